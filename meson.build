@@ -1,0 +1,24 @@
+project(
+  'anyvir', 'c',
+  version: '1.0.0',
+  license: 'BSD-3-Clause',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64',
+  '-DANYVIR_VERSION="@0@"'.format(meson.project_version()),
+  # Without fused multiply-adds every kernel rounds alike, and so gives the same counts.
+  '-ffp-contract=off', '-fno-math-errno',
+  cc.get_supported_arguments('-Wshadow', '-Wvla', '-Wstrict-prototypes', '-Wno-psabi'),
+  language: 'c',
+)
+
+math = cc.find_library('m', required: false)
+gsl = dependency('gsl', include_type: 'system')
+cc.has_header('Random123/threefry.h', required: true)
+
+headers = include_directories('src', 'include')
+subdir('src')

@@ -1,0 +1,68 @@
+/*
+ * From winding numbers to histogram bins.
+ *
+ * Each axis holds a residue modulo M: of Q/2 between two cycles, and of (Q - (L - 1))/2 within a
+ * cycle of length L, whose Q has the parity of L - 1. A key is the row of residues read as a
+ * number in base M, the first axis most significant. Keys that a symmetry maps to each other
+ * share a bin, and bins are numbered by their lowest keys.
+ */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "core/cycle_type.h"
+
+enum { MAX_SYMMETRIES = 48 /* 2 × MAX_ORDER! */ };
+
+/* A relabelling of equal cycles, with or without a reflection of the plane. */
+struct symmetry {
+    int source_axis[MAX_AXES];
+    bool mirror;
+};
+
+struct binning {
+    struct cycle_type type;
+    int modulus;
+    int axes;
+    struct axis axis[MAX_AXES];
+    int parity_offset[MAX_AXES]; /* Q = 2 × residue + this, modulo 2M */
+    int symmetries;
+    struct symmetry symmetry[MAX_SYMMETRIES];
+    size_t keys, bins;
+    uint32_t *bin_of_key;
+    uint32_t *key_of_bin;
+};
+
+/* Sets everything but the two tables; M^axes must be at most MAX_KEYS. */
+void binning_describe(struct binning *binning, const struct cycle_type *type, int modulus,
+                      bool mirror);
+
+#define MAX_KEYS 4e9
+
+/* Builds the tables of a described binning. */
+bool binning_build(struct binning *binning, struct error *error);
+
+void binning_free(struct binning *binning);
+
+uint32_t binning_key(const struct binning *binning, const int *residue);
+
+void binning_residues(const struct binning *binning, uint32_t key, int *residue);
+
+/* The residue of -Q. */
+int binning_mirrored(const struct binning *binning, int axis, int residue);
+
+void binning_apply(const struct binning *binning, const struct symmetry *symmetry,
+                   const int *residue, int *image);
+
+static inline int residue_of(int32_t number, int modulus)
+{
+    const int remainder = number % modulus;
+    return remainder + (remainder < 0) * modulus;
+}
+
+/* The residue on an axis of the winding Q, in half turns. */
+static inline int binning_residue(const struct binning *binning, int axis, int64_t q)
+{
+    return residue_of((int32_t)((q - binning->parity_offset[axis]) / 2), binning->modulus);
+}

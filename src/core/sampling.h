@@ -1,0 +1,33 @@
+/* The settings that fix what the counts of one cycle type mean. */
+#pragma once
+
+#include "core/cycle_type.h"
+
+enum method { METHOD_LATTICE, METHOD_BOX };
+
+struct sampling {
+    enum method method;
+    double beta;    /* box only: the inverse temperature in a box of unit area */
+    double density; /* λ² / (cell area); 2πβ for the box */
+    double s_max;   /* a slice is bisected while two pairs' actions sum to less */
+    int modulus;    /* windings are kept modulo this */
+    int slices;     /* equal time slices before any bisection; a power of two */
+};
+
+/* What the sampler's single-precision coordinates and the interpolation can serve. */
+#define MIN_BETA 1e-4
+#define MAX_BETA 1.0
+#define MIN_DENSITY 1e-4
+#define MAX_DENSITY 500.0
+#define MAX_S_MAX 30.0
+enum { MIN_MODULUS = 6, MAX_MODULUS = 10000, MAX_SLICES = 16384 };
+
+const char *method_name(enum method method);
+bool method_parse(const char *text, enum method *method, struct error *error);
+
+bool sampling_check(const struct sampling *sampling, const struct cycle_type *type,
+                    struct error *error);
+
+/* Refuses, naming the first setting that differs, both its values and where each comes from. */
+bool sampling_agree(const struct sampling *a, const char *a_source, const struct sampling *b,
+                    const char *b_source, struct error *error);

@@ -1,0 +1,28 @@
+/* Small operations on strings. None depends on the locale. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Appends to the string in `buffer`, cutting what does not fit. */
+void text_append(char *buffer, size_t size, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* Replaces control characters by '?'. */
+void text_make_one_line(char *text);
+
+/* Removes blanks from both ends, in place, and returns the new start. */
+char *text_trim(char *text);
+
+/* Equality that ignores ASCII case and takes '-' and '_' for the same. */
+bool text_same_word(const char *a, const char *b);
+
+bool text_ends_with(const char *text, const char *suffix);
+
+/* The edit distance under text_same_word's equality, over at most the first 63 bytes. */
+int text_distance(const char *a, const char *b);
+
+/* Adds the comma-separated `words` to the comma-separated `set`, each once. */
+void text_add_words(char *set, size_t size, const char *words);
