@@ -1,0 +1,117 @@
+/*
+ * The vector stages of the walk, and what they share. Each returns false if memory ran out.
+ *
+ * A record's random words depend on its position in its list. Lists whose records draw words must
+ * therefore be filled in an order that does not depend on LANES.
+ */
+#pragma once
+
+#include "sample/vector_random.h"
+#include "sample/walk.h"
+
+/* The build compiles the stages once for each KERNEL, under names that end in it. */
+#define JOIN_NAMES(name, kernel) name##_##kernel
+#define NAME_FOR(name, kernel) JOIN_NAMES(name, kernel)
+#define trace_paths NAME_FOR(trace_paths, KERNEL)
+#define sort_slices NAME_FOR(sort_slices, KERNEL)
+#define settle_chords NAME_FOR(settle_chords, KERNEL)
+#define sum_steps NAME_FOR(sum_steps, KERNEL)
+#define walk_chunk NAME_FOR(walk_chunk, KERNEL)
+
+/* A record of a list; a copy of this much stays in registers while the list is written. */
+struct cursor {
+    uint32_t *at;
+    size_t stride;
+};
+
+/* A run of slices of one level. */
+struct slices {
+    struct cursor start, end;
+    const uint32_t *sample;
+    size_t count;
+    int level;
+};
+
+/* Draws the shapes and bisects their slices until none is crowded. */
+bool trace_paths(struct walk *walk);
+
+/* Appends each slice to walk->crowded or, pair by pair, its chords to walk->chords. */
+bool sort_slices(struct walk *walk, struct slices slices);
+
+/* Turns the chords of one axis into steps. */
+bool settle_chords(struct walk *walk, int axis);
+
+/* Sums the steps into the axis's winding field, or into its intracycle Q. */
+bool sum_steps(struct walk *walk, int axis);
+
+/* All of the above, for the chunk of walk->stream. */
+bool walk_chunk(struct walk *walk);
+
+/* The variance of one coordinate of one particle over a slice. */
+static inline float slice_variance(const struct walk *walk, int level)
+{
+    return walk->variance / (float)(1 << level);
+}
+
+/* The next `count` random words, or NULL. They last until the next call. */
+static inline const uint32_t *draw_words(struct walk *walk, size_t count)
+{
+    if (!columns_reserve(&walk->words, count))
+        return NULL;
+    stream_fill(&walk->stream, walk->words.data, count);
+    return walk->words.data;
+}
+
+INLINE struct cursor cursor_at(const struct columns *list, size_t record)
+{
+    return (struct cursor){list->data + record, list->stride};
+}
+
+INLINE struct cursor cursor_moved(struct cursor cursor, size_t fields, size_t records)
+{
+    return (struct cursor){cursor.at + fields * cursor.stride + records, cursor.stride};
+}
+
+INLINE vword get_word(struct cursor from, size_t field)
+{
+    return load(from.at + field * from.stride);
+}
+
+INLINE struct vpoint get_point(struct cursor from, size_t field)
+{
+    return (struct vpoint){(vfloat)get_word(from, field), (vfloat)get_word(from, field + 1)};
+}
+
+INLINE void set_point(struct cursor to, size_t field, struct vpoint point)
+{
+    store(to.at + field * to.stride, (vword)point.x);
+    store(to.at + (field + 1) * to.stride, (vword)point.y);
+}
+
+INLINE void put_word(struct cursor to, size_t field, vword value, struct selection selection)
+{
+    store_selected(to.at + field * to.stride, value, selection);
+}
+
+INLINE void put_point(struct cursor to, size_t field, struct vpoint point,
+                      struct selection selection)
+{
+    put_word(to, field, (vword)point.x, selection);
+    put_word(to, field + 1, (vword)point.y, selection);
+}
+
+/* Appends the POINT records of the lanes in `mask` to a list that has room for them. */
+INLINE void append_points(struct columns *list, vword place, vint value, vint mask)
+{
+    const struct selection selection = select_lanes(mask);
+    const struct cursor end = cursor_at(list, list->count);
+    list->count += selection.count;
+    put_word(end, POINT_PLACE, place, selection);
+    put_word(end, POINT_VALUE, (vword)value, selection);
+}
+
+INLINE vword make_place(vword tag, struct vpoint point)
+{
+    return tag % CHUNK_SAMPLES | ((vword)to_int(point.x) + PLACE_ORIGIN) << PLACE_X |
+           ((vword)to_int(point.y) + PLACE_ORIGIN) << PLACE_Y;
+}

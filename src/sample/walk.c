@@ -1,0 +1,51 @@
+#include "sample/walk.h"
+
+#include <math.h>
+
+void walk_init(struct walk *walk, const struct cycle_type *type, const struct sampling *sampling)
+{
+    *walk = (struct walk){.type = *type, .sampling = *sampling};
+    walk->variance = (float)(sampling->density / (2 * M_PI));
+    for (int c = 0; c < type->cycles; c++)
+        for (int strand = 0; strand < type->length[c]; strand++)
+            walk->cycle_of[walk->particles++] = c;
+
+    walk->axes = cycle_type_axes(type, walk->axis);
+    for (int axis = 0; axis < walk->axes; axis++) {
+        for (int i = 0; i < walk->particles; i++)
+            for (int j = i + 1; j < walk->particles; j++)
+                if (walk->axis[axis].a == walk->cycle_of[i] &&
+                    walk->axis[axis].b == walk->cycle_of[j])
+                    walk->axis_of_pair[pair_index(i, j)] = axis;
+        walk->field[axis].cells.fields = 1;
+        walk->field[axis].nonzero.fields = POINT_FIELDS;
+    }
+
+    const size_t configuration = position_field(walk->particles);
+    walk->pairs = walk->particles * (walk->particles - 1) / 2;
+    for (int p = 0; p < walk->pairs; p++)
+        walk->chords[p].fields = CHORD_FIELDS;
+    walk->words.fields = 1;
+    walk->noise.fields = configuration;
+    walk->vertices.fields = configuration + 1;
+    walk->crowded[0].fields = walk->crowded[1].fields = 3 * configuration + 1;
+    walk->near.fields = NEAR_FIELDS;
+    walk->steps.fields = POINT_FIELDS;
+}
+
+void walk_free(struct walk *walk)
+{
+    columns_free(&walk->words);
+    columns_free(&walk->vertices);
+    columns_free(&walk->crowded[0]);
+    columns_free(&walk->crowded[1]);
+    columns_free(&walk->near);
+    columns_free(&walk->steps);
+    columns_free(&walk->noise);
+    for (int p = 0; p < walk->pairs; p++)
+        columns_free(&walk->chords[p]);
+    for (int axis = 0; axis < walk->axes; axis++) {
+        columns_free(&walk->field[axis].cells);
+        columns_free(&walk->field[axis].nonzero);
+    }
+}
