@@ -1,0 +1,43 @@
+# One static library for each folder. A folder's dependencies are the only folders that it may use.
+internal = {'include_directories': headers, 'gnu_symbol_visibility': 'hidden', 'pic': true}
+
+core_library = static_library(
+  'core',
+  'core/binning.c', 'core/cycle_type.c', 'core/error.c', 'core/histogram.c', 'core/number.c',
+  'core/run.c', 'core/sampling.c', 'core/text.c',
+  dependencies: math, kwargs: internal,
+)
+core = declare_dependency(link_with: core_library, include_directories: headers, dependencies: math)
+
+stage_sources = files(
+  'sample/stage_chords.c', 'sample/stage_fields.c', 'sample/stage_paths.c', 'sample/stage_slices.c',
+)
+kernel_flags = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  kernel_flags += {
+    'avx2': ['-DSIMD_AVX2', '-mavx2', '-mpopcnt'],
+    'avx512': ['-DSIMD_AVX512', '-mavx512f', '-mavx512dq', '-mpopcnt'],
+  }
+endif
+kernel_libraries = []
+foreach name, flags : kernel_flags
+  kernel_libraries += static_library(
+    'kernel_' + name, stage_sources, c_args: flags + ['-DKERNEL=' + name], kwargs: internal,
+  )
+endforeach
+sample_library = static_library(
+  'sample',
+  'sample/box.c', 'sample/columns.c', 'sample/kernel.c', 'sample/lattice.c', 'sample/sampler.c',
+  'sample/stream.c', 'sample/walk.c',
+  link_whole: kernel_libraries, dependencies: core, kwargs: internal,
+)
+sample = declare_dependency(link_with: sample_library, dependencies: core)
+
+virial_library = static_library(
+  'virial',
+  'virial/cluster.c', 'virial/coefficient.c', 'virial/connected.c', 'virial/estimate.c',
+  'virial/exact.c', 'virial/moment.c', 'virial/moment_sum.c', 'virial/moment_table.c',
+  'virial/quantity.c', 'virial/regression.c', 'virial/series.c', 'virial/stencil.c',
+  dependencies: [core, gsl], kwargs: internal,
+)
+virial = declare_dependency(link_with: virial_library, dependencies: [core, gsl])

@@ -1,0 +1,170 @@
+/* From counts to the Fourier coefficients of a moment. moment_sum.c sums the series. */
+#include "virial/moment.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "virial/estimate.h"
+
+/*
+ * The sum over connected graphs of ∏ (phase - 1) equals a sum over the ways to cut each group
+ * into m parts, of (-1)^(m-1) (m-1)! times the phases within the parts. This is one such way.
+ */
+struct cut {
+    bool keeps[MAX_AXES];
+    double weight;
+};
+
+/* Zero unless `fine` refines `coarse`. */
+static double moebius(const struct grouping *fine, const struct grouping *coarse, int cycles)
+{
+    int parts[MAX_ORDER] = {0}, home[MAX_ORDER] = {0};
+    double weight = 1;
+    for (int c = 0, seen = 0; c < cycles; c++) {
+        if (fine->group_of[c] == seen) {
+            home[seen++] = coarse->group_of[c];
+            const int earlier = parts[coarse->group_of[c]]++;
+            weight *= earlier > 0 ? -earlier : 1;
+        } else if (home[fine->group_of[c]] != coarse->group_of[c]) {
+            return 0;
+        }
+    }
+    return weight;
+}
+
+static int list_cuts(const struct binning *binning, const struct grouping *grouping,
+                     struct cut cuts[MAX_GROUPINGS])
+{
+    struct grouping finer[MAX_GROUPINGS];
+    int count = 0;
+    for (int g = 0, groupings = grouping_list(binning->type.cycles, finer); g < groupings; g++) {
+        cuts[count].weight = moebius(&finer[g], grouping, binning->type.cycles);
+        for (int i = 0; i < binning->axes; i++)
+            cuts[count].keeps[i] = grouping_joins(&finer[g], binning->axis[i]);
+        count += cuts[count].weight != 0;
+    }
+    return count;
+}
+
+/* A lattice count belongs to one grouping: the components of its graph of windings. */
+static struct grouping components(const struct binning *binning, const int *residue)
+{
+    bool linked[MAX_AXES];
+    for (int i = 0; i < binning->axes; i++)
+        linked[i] = residue[i] != 0;
+    return grouping_of_graph(&binning->type, linked);
+}
+
+static bool same_grouping(struct grouping one, const struct grouping *other, int cycles)
+{
+    return memcmp(one.group_of, other->group_of, (size_t)cycles * sizeof *one.group_of) == 0;
+}
+
+static void add_key(struct moment *moment, const struct cut *cuts, int cut_count,
+                    const int *residue, const double count[BLOCKS])
+{
+    for (const struct cut *cut = cuts; cut < cuts + cut_count; cut++) {
+        size_t key = 0;
+        for (const int *axis = moment->axis; axis < moment->axis + moment->axes; axis++)
+            key = key * (size_t)moment->binning->modulus +
+                  (size_t)(cut->keeps[*axis] ? residue[*axis] : 0);
+        double *coefficient = moment->coefficient[moment_row(moment, key)];
+        for (int b = 0; b < BLOCKS; b++)
+            coefficient[b] += cut->weight * count[b];
+    }
+}
+
+/*
+ * A bin's count is shared equally among its images under the symmetries. The single group has
+ * all of those symmetries itself, so there one image serves for all. Returns the images used.
+ */
+static int add_counts(struct moment *moment, const struct histogram *histogram,
+                      const struct grouping *grouping)
+{
+    const struct binning *binning = moment->binning;
+    const bool is_box = histogram->sampling.method == METHOD_BOX;
+    const int images = moment->row_of_key ? 1 : binning->symmetries;
+    struct cut cuts[MAX_GROUPINGS];
+    const int cut_count = list_cuts(binning, grouping, cuts);
+
+    for (size_t bin = 0; bin < binning->bins; bin++) {
+        int residue[MAX_AXES], image[MAX_AXES];
+        binning_residues(binning, binning->key_of_bin[bin], residue);
+        if (!is_box && components(binning, residue).groups != grouping->groups)
+            continue;
+        double count[BLOCKS], total = 0;
+        for (size_t b = 0; b < BLOCKS; b++)
+            total += count[b] = (double)histogram->counts[b * binning->bins + bin];
+        for (int s = 0; s < images && total > 0; s++) {
+            binning_apply(binning, &binning->symmetry[s], residue, image);
+            if (is_box || same_grouping(components(binning, image), grouping, binning->type.cycles))
+                add_key(moment, cuts, cut_count, image, count);
+        }
+    }
+    return images;
+}
+
+/*
+ * Turns block sums into values whose plain mean is the mean over all samples, and whose scatter
+ * gives its error, also when blocks differ in size. A row's value is for one of its keys.
+ */
+static void normalise(struct moment *moment, const struct histogram *histogram, double scale)
+{
+    const double samples = (double)histogram_samples(histogram);
+    double excess[BLOCKS];
+    for (int b = 0; b < BLOCKS; b++)
+        excess[b] = BLOCKS * (double)histogram_block_samples(histogram, b) / samples - 1;
+
+    double *keys_in_row = moment->row_weight;
+    for (size_t key = 0; key < moment->keys; key++)
+        keys_in_row[moment_row(moment, key)]++;
+    for (size_t row = 0; row < moment->rows; row++) {
+        double *coefficient = moment->coefficient[row];
+        const double factor = scale * BLOCKS / (samples * keys_in_row[row]);
+        const double mean = block_mean(coefficient);
+        for (int b = 0; b < BLOCKS; b++)
+            coefficient[b] = factor * (coefficient[b] - excess[b] * mean);
+    }
+}
+
+struct moment *moment_alloc(const struct histogram *histogram, const struct grouping *grouping,
+                            struct error *error)
+{
+    const struct binning *binning = &histogram->binning;
+    struct moment *moment = calloc(1, sizeof *moment);
+    if (moment) {
+        *moment = (struct moment){.binning = binning, .keys = 1};
+        for (int i = 0; i < binning->axes; i++)
+            if (grouping_joins(grouping, binning->axis[i])) {
+                moment->axis[moment->axes++] = i;
+                moment->keys *= (size_t)binning->modulus;
+            }
+        moment->row_of_key = grouping->groups == 1 ? binning->bin_of_key : NULL;
+        moment->rows = grouping->groups == 1 ? binning->bins : moment->keys;
+        moment->coefficient = calloc(moment->rows, sizeof *moment->coefficient);
+        moment->row_weight = calloc(moment->rows, sizeof *moment->row_weight);
+        moment->factors = calloc(MAX_AXES * (size_t)binning->modulus, sizeof *moment->factors);
+    }
+    if (!moment || !moment->coefficient || !moment->row_weight || !moment->factors) {
+        moment_free(moment);
+        (void)OUT_OF_MEMORY(error);
+        return NULL;
+    }
+    const int images = add_counts(moment, histogram, grouping);
+    normalise(moment, histogram,
+              pow(histogram->sampling.density, grouping->groups - binning->type.cycles) / images);
+    return moment;
+}
+
+void moment_free(struct moment *moment)
+{
+    if (!moment)
+        return;
+    free(moment->coefficient);
+    free(moment->row_weight);
+    free(moment->factors);
+    free(moment->table);
+    binning_free(&moment->nodes);
+    free(moment);
+}

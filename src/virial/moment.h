@@ -1,0 +1,45 @@
+/*
+ * A moment estimates, block by block, the product of the G of the groups of one grouping of a
+ * histogram's cycles. For the single group that is the type's own G; the others are its
+ * sub-clusters.
+ *
+ * It is held as a Fourier series, Σ coefficient(key) ∏ exp(iπαQ), over the axes within groups.
+ */
+#pragma once
+
+#include "core/histogram.h"
+#include "virial/stencil.h"
+
+struct moment {
+    const struct binning *binning;
+    int axes;
+    int axis[MAX_AXES]; /* the histogram's axes that lie within a group */
+    size_t keys;        /* M^axes */
+    size_t rows;
+    const uint32_t *row_of_key;    /* NULL if each key has its own row */
+    double (*coefficient)[BLOCKS]; /* by row; scaled so that all blocks weigh the same */
+    double *row_weight;            /* work space, by row */
+    double _Complex *factors;      /* work space, by axis and residue */
+
+    /* After many direct sums, the series is tabulated at all nodes. */
+    unsigned direct_sums;
+    struct binning nodes;
+    double (*table)[BLOCKS];
+};
+
+/* The histogram must hold samples and outlive the moment, and some axis must lie within a group. */
+struct moment *moment_alloc(const struct histogram *histogram, const struct grouping *grouping,
+                            struct error *error);
+
+void moment_free(struct moment *moment);
+
+enum complex_part { REAL_PART, IMAGINARY_PART };
+
+/* `stencil` has an entry for each axis of the histogram. */
+void moment_evaluate(struct moment *moment, const struct stencil *stencil, enum complex_part part,
+                     double block[BLOCKS]);
+
+static inline size_t moment_row(const struct moment *moment, size_t key)
+{
+    return moment->row_of_key ? moment->row_of_key[key] : key;
+}
