@@ -86,8 +86,8 @@ INLINE vfloat negate_where(vint mask, vfloat value)
 }
 
 /*
- * Compaction: select_lanes(mask) prepares it, and store_selected writes the chosen lanes one after
- * another. It may write up to LANES entries.
+ * Compaction: select_lanes(lane_bits(mask)) prepares it, and store_selected writes the chosen
+ * lanes one after another. It may write up to LANES entries.
  */
 #if defined(SIMD_AVX512)
 
@@ -102,10 +102,14 @@ struct selection {
     __mmask16 bits;
 };
 
-INLINE struct selection select_lanes(vint mask)
+INLINE unsigned lane_bits(vint mask)
 {
-    const __mmask16 bits = _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask);
-    return (struct selection){(size_t)__builtin_popcount(bits), bits};
+    return _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask);
+}
+
+INLINE struct selection select_lanes(unsigned bits)
+{
+    return (struct selection){(size_t)__builtin_popcount(bits), (__mmask16)bits};
 }
 
 INLINE void store_selected(uint32_t *to, vword value, struct selection selection)
@@ -135,10 +139,14 @@ struct selection {
 #define ORDER16(m) ORDER4(m), ORDER4((m) + 4), ORDER4((m) + 8), ORDER4((m) + 12)
 #define ORDER64(m) ORDER16(m), ORDER16((m) + 16), ORDER16((m) + 32), ORDER16((m) + 48)
 
-INLINE struct selection select_lanes(vint mask)
+INLINE unsigned lane_bits(vint mask)
+{
+    return (unsigned)_mm256_movemask_ps((__m256)mask);
+}
+
+INLINE struct selection select_lanes(unsigned bits)
 {
     static const uint64_t orders[256] = {ORDER64(0), ORDER64(64), ORDER64(128), ORDER64(192)};
-    const unsigned bits = (unsigned)_mm256_movemask_ps((__m256)mask);
     return (struct selection){(size_t)__builtin_popcount(bits),
                               _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&orders[bits]))};
 }
@@ -185,13 +193,23 @@ struct selection {
     size_t place[LANES];
 };
 
-INLINE struct selection select_lanes(vint mask)
+INLINE unsigned lane_bits(vint mask)
+{
+    const vword own = (vword)mask & ((vword){0} + 1) << lane_numbers();
+    unsigned bits = 0;
+    UNROLL
+    for (int lane = 0; lane < LANES; lane++)
+        bits |= own[lane];
+    return bits;
+}
+
+INLINE struct selection select_lanes(unsigned bits)
 {
     struct selection selection = {0};
     UNROLL
     for (int lane = 0; lane < LANES; lane++) {
         selection.place[lane] = selection.count;
-        selection.count += (size_t)(mask[lane] & 1);
+        selection.count += bits >> lane & 1;
     }
     return selection;
 }
@@ -207,5 +225,5 @@ INLINE void store_selected(uint32_t *to, vword value, struct selection selection
 
 INLINE bool any(vint mask)
 {
-    return select_lanes(mask).count > 0;
+    return lane_bits(mask) != 0;
 }

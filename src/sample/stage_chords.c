@@ -70,7 +70,8 @@ INLINE bool append_near(struct columns *near, struct chords chords, struct vpoin
     if (!columns_reserve(near, near->count))
         return false;
     const struct vpoint a = minus(chords.a, point), b = minus(chords.b, point);
-    const struct selection selection = select_lanes(chords.live & within_reach(a, b, reach));
+    const struct selection selection =
+        select_lanes(lane_bits(chords.live & within_reach(a, b, reach)));
     const struct cursor to = cursor_at(near, near->count);
     near->count += selection.count;
     put_point(to, NEAR_START, a, selection);

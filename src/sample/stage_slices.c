@@ -1,175 +1,224 @@
 /*
  * The fate of each slice. Two pairs that share a particle are correlated only if both come close
  * to winding, so such a slice is crowded and will be bisected. In any other, each pair is settled
- * on its own. The work is done in short passes over a tile that fits the first-level cache.
+ * on its own. This is the hottest loop: it is unrolled for each number of particles.
  */
 #include "sample/stages.h"
 
 /* Three particles meet within a slice this short too rarely to leave a bias above 1e-9. */
 enum { DEEPEST_LEVEL = 24 };
 
-enum { TILE = 256, LEADS_IN_WORD = 32 / LEAD_BITS };
+enum { TILE = 128, LEADS_IN_WORD = 32 / LEAD_BITS };
 
-/*
- * How close one pair comes to winding. With r from the chord's middle to the nearest lattice
- * point, and c half the chord, every lattice point has Sσ²/2 ≥ r² - c².
- */
-struct approach {
-    vfloat gap;         /* max(r² - c², 0) */
-    vfloat half_chord2; /* c² */
-    vfloat distance2;   /* r² */
-    vword tag;          /* with the top bit set if the chord neither crosses a row nor may turn */
+#define FOR_PAIRS(i, j, particles)        \
+    UNROLL                                \
+    for (int j = 1; j < (particles); j++) \
+        UNROLL                            \
+    for (int i = 0; i < j; i++)
+
+/* What all slices of one level share. */
+struct level {
+    float crowded_below; /* 2σ² S_max */
+    float log_per_gap;   /* S, as a change in the bits of exp(-S), for each unit of gap */
+    uint32_t tag;
+    bool same_cycle[MAX_PAIRS];
+    bool tied[MAX_PAIRS]; /* the two strands keep their distance in every placement */
 };
 
-struct tile {
-    struct slices slices;
-    size_t vectors;
-    float sigma2;
-    struct approach approach[MAX_PAIRS][TILE / LANES];
-    vfloat closest[TILE / LANES]; /* a lower bound on (S₁ + S₂)σ²/2 over all placements */
-    vint settled[TILE / LANES];
+/*
+ * How close one pair comes to winding. With c the chord, and r twice the way from its middle to
+ * the nearest lattice point, every lattice point has 2σ²S ≥ r² - c².
+ */
+struct approach {
+    vfloat gap; /* max(r² - c², 0) */
+    vfloat r2, c2;
+    vint near_row;
+};
+
+/* What the tests of one vector of slices leave for the compaction. */
+struct verdict {
+    unsigned crowded, active[MAX_PAIRS]; /* as lane bits */
 };
 
 /* The position of particle j seen from particle i < j. */
-INLINE struct vpoint relative(struct cursor from, size_t vector, int i, int j)
+INLINE struct vpoint relative(struct cursor from, int i, int j)
 {
-    from.at += vector * LANES;
     const struct vpoint far = get_point(from, position_field(j));
     return i == 0 ? far : minus(far, get_point(from, position_field(i)));
+}
+
+/* Adding and subtracting 1.5 × 2^24 rounds to an even number. */
+INLINE vfloat modulo_two(vfloat x)
+{
+    return x - ((x + 0x1.8p24F) - 0x1.8p24F);
+}
+
+INLINE struct approach measure_pair(struct vpoint r, struct vpoint c, bool same_cycle)
+{
+    if (!same_cycle)
+        r = (struct vpoint){modulo_two(r.x), modulo_two(r.y)};
+    const vfloat along = r.x * r.x - c.x * c.x, across = r.y * r.y - c.y * c.y;
+    /* The margin exceeds any rounding, so that no chord that crosses a row is missed. */
+    return (struct approach){vmax(along + across, splat(0)), dot(r, r), dot(c, c),
+                             across < 0x1p-11F};
 }
 
 /*
  * Whether E can exceed S, knowing only the leading bits of the uniform number exp(-E). The bits
  * of a float, read as an integer, are 2^23 (127 + log₂) or a little less.
  */
-INLINE vint may_turn(vfloat gap, vword lead, float sigma2)
+INLINE vint may_turn(vfloat gap, vword lead, const struct level *level)
 {
     const vfloat log_lead = to_float((vint)to_float((vint)lead));
-    return gap * ((float)(0x1p24 / M_LN2) / sigma2) + log_lead < (127 + LEAD_BITS) * 0x1p23F;
+    return gap * level->log_per_gap + log_lead < (127 + LEAD_BITS) * 0x1p23F;
 }
 
-static void measure_pair(struct tile *tile, int i, int j, bool same_cycle, const uint32_t *words)
+INLINE size_t either_pair(int i, int j)
 {
-    const struct slices slices = tile->slices;
-    const float sigma2 = tile->sigma2;
-    const uint32_t shift = pair_index(i, j) % LEADS_IN_WORD * LEAD_BITS;
-    const uint32_t level = (uint32_t)slices.level << TAG_LEVEL;
-    struct approach *approach = tile->approach[pair_index(i, j)];
-    for (size_t v = 0; v < tile->vectors; v++) {
-        const struct vpoint a = relative(slices.start, v, i, j), b = relative(slices.end, v, i, j);
-        const struct vpoint half = times(0.5F, minus(b, a));
-        struct vpoint r = plus(a, half);
-        if (!same_cycle)
-            r = minus(r, (struct vpoint){vround(r.x), vround(r.y)});
-        const vfloat half_chord2 = dot(half, half), distance2 = dot(r, r);
-        const vfloat gap = vmax(distance2 - half_chord2, splat(0));
-
-        const vword lead = load(words + v * LANES) >> shift & LEAD_MASK;
-        const vint crosses = same_cycle ? a.y * b.y <= 0 : vfloor(a.y) != vfloor(b.y);
-        const vword idle = ~(vword)(crosses | may_turn(gap, lead, sigma2)) & 1U << 31;
-        approach[v] =
-            (struct approach){gap, half_chord2, distance2,
-                              load(slices.sample + v * LANES) | lead << TAG_LEAD | level | idle};
-    }
+    return i < j ? pair_index(i, j) : pair_index(j, i);
 }
 
-static const struct approach *approach_of(const struct tile *tile, int i, int j)
+/* A lower bound on 2σ²(S₁ + S₂), over all placements and all pairs that share a particle. */
+INLINE vfloat closest_encounter(const struct approach *approach, const struct level *level,
+                                int particles)
 {
-    return tile->approach[i < j ? pair_index(i, j) : pair_index(j, i)];
-}
-
-/* Two `tied` strands j and k, of one cycle, meet particle i only by meeting each other. */
-static void measure_encounter(struct tile *tile, int i, int j, int k, bool tied)
-{
-    const struct approach *one = approach_of(tile, i, j), *other = approach_of(tile, i, k);
-    const struct approach *base = approach_of(tile, j, k);
-    for (size_t v = 0; v < tile->vectors; v++) {
-        vfloat sum = one[v].gap + other[v].gap;
-        if (tied)
-            sum = vmax(sum, 0.5F * base[v].distance2 - one[v].half_chord2 - other[v].half_chord2);
-        tile->closest[v] = vmin(tile->closest[v], sum);
-    }
-}
-
-static void measure_tile(struct tile *tile, const struct walk *walk, const uint32_t *words,
-                         size_t word_pitch)
-{
-    const int *cycle_of = walk->cycle_of;
-    for (int j = 1; j < walk->particles; j++)
-        for (int i = 0; i < j; i++)
-            measure_pair(tile, i, j, cycle_of[i] == cycle_of[j],
-                         words + pair_index(i, j) / LEADS_IN_WORD * word_pitch);
-    for (size_t v = 0; v < tile->vectors; v++)
-        tile->closest[v] = splat(INFINITY);
-    for (int k = 1; k < walk->particles; k++)
-        for (int j = 0; j < k; j++)
-            for (int i = 0; i < walk->particles; i++)
-                if (i != j && i != k)
-                    measure_encounter(tile, i, j, k,
-                                      cycle_of[j] == cycle_of[k] &&
-                                          walk->sampling.method == METHOD_LATTICE);
-}
-
-static void append_crowded(struct tile *tile, struct columns *list, size_t size, float limit)
-{
-    const struct slices slices = tile->slices;
-    struct cursor to = cursor_at(list, list->count);
-    for (size_t v = 0, at = 0; v < tile->vectors; v++, at += LANES) {
-        const vint live = lanes_within(at, slices.count), crowded = tile->closest[v] < limit;
-        const struct selection selection = select_lanes(live & crowded);
-        tile->settled[v] = live & ~crowded;
-        for (size_t field = 0; field < size; field += 2) {
-            put_point(to, field, get_point(cursor_moved(slices.start, 0, at), field), selection);
-            put_point(to, size + field, get_point(cursor_moved(slices.end, 0, at), field),
-                      selection);
+    vfloat closest = splat(INFINITY);
+    FOR_PAIRS (j, k, particles) {
+        UNROLL
+        for (int i = 0; i < particles; i++) {
+            if (i == j || i == k)
+                continue;
+            const struct approach *one = &approach[either_pair(i, j)];
+            const struct approach *other = &approach[either_pair(i, k)];
+            vfloat sum = one->gap + other->gap;
+            if (level->tied[pair_index(j, k)]) /* they can meet i only by meeting each other */
+                sum = vmax(sum, 0.5F * approach[pair_index(j, k)].r2 - one->c2 - other->c2);
+            closest = vmin(closest, sum);
         }
-        put_word(to, 3 * size, load(slices.sample + at), selection);
+    }
+    return closest;
+}
+
+INLINE vword lead_of_pair(struct cursor words, size_t pair)
+{
+    return get_word(words, pair / LEADS_IN_WORD) >> pair % LEADS_IN_WORD * LEAD_BITS & LEAD_MASK;
+}
+
+INLINE void judge(struct verdict *verdict, struct cursor start, struct cursor end,
+                  struct cursor words, const struct level *level, int particles)
+{
+    struct vpoint sum[MAX_ORDER], chord[MAX_ORDER];
+    struct approach approach[MAX_PAIRS];
+    FOR_PAIRS (i, j, particles) {
+        const size_t pair = pair_index(i, j);
+        if (i == 0) {
+            sum[j] = plus(relative(end, 0, j), relative(start, 0, j));
+            chord[j] = minus(relative(end, 0, j), relative(start, 0, j));
+        }
+        approach[pair] =
+            measure_pair(i ? minus(sum[j], sum[i]) : sum[j],
+                         i ? minus(chord[j], chord[i]) : chord[j], level->same_cycle[pair]);
+        verdict->active[pair] =
+            lane_bits(approach[pair].near_row |
+                      may_turn(approach[pair].gap, lead_of_pair(words, pair), level));
+    }
+    verdict->crowded =
+        lane_bits(closest_encounter(approach, level, particles) < level->crowded_below);
+}
+
+INLINE void append_crowded(struct columns *list, struct slices tile, const struct verdict *verdict,
+                           int particles)
+{
+    const size_t size = position_field(particles);
+    struct cursor to = cursor_at(list, list->count);
+    for (size_t at = 0; at < tile.count; at += LANES, verdict++) {
+        const struct selection selection = select_lanes(verdict->crowded);
+        UNROLL
+        for (size_t field = 0; field < size; field += 2) {
+            put_point(to, field, get_point(cursor_moved(tile.start, 0, at), field), selection);
+            put_point(to, size + field, get_point(cursor_moved(tile.end, 0, at), field), selection);
+        }
+        put_word(to, 3 * size, load(tile.sample + at), selection);
         to.at += selection.count;
     }
     list->count = (size_t)(to.at - list->data);
 }
 
-static void append_chords(const struct tile *tile, struct columns *list, int i, int j)
+INLINE void append_chords(struct columns *list, struct slices tile, const struct verdict *verdict,
+                          struct cursor words, uint32_t tag, int i, int j)
 {
-    const struct slices slices = tile->slices;
-    const struct approach *approach = approach_of(tile, i, j);
+    const size_t pair = pair_index(i, j);
     struct cursor to = cursor_at(list, list->count);
-    for (size_t v = 0; v < tile->vectors; v++) {
-        const vword tag = approach[v].tag;
-        const struct selection selection = select_lanes(tile->settled[v] & ((vint)tag >= 0));
-        put_point(to, CHORD_START, relative(slices.start, v, i, j), selection);
-        put_point(to, CHORD_END, relative(slices.end, v, i, j), selection);
-        put_word(to, CHORD_TAG, tag, selection);
+    for (size_t at = 0; at < tile.count; at += LANES, verdict++) {
+        const struct selection selection = select_lanes(verdict->active[pair] & ~verdict->crowded);
+        const vword lead = lead_of_pair(cursor_moved(words, 0, at), pair);
+        put_point(to, CHORD_START, relative(cursor_moved(tile.start, 0, at), i, j), selection);
+        put_point(to, CHORD_END, relative(cursor_moved(tile.end, 0, at), i, j), selection);
+        put_word(to, CHORD_TAG, load(tile.sample + at) | lead << TAG_LEAD | tag, selection);
         to.at += selection.count;
     }
     list->count = (size_t)(to.at - list->data);
+}
+
+/* Short passes over a tile that fits the first-level cache. */
+INLINE void sort_tile(struct walk *walk, struct slices tile, struct cursor words,
+                      const struct level *level, int particles)
+{
+    struct verdict verdicts[TILE / LANES], *verdict = verdicts;
+    for (size_t at = 0; at < tile.count; at += LANES)
+        judge(verdict++, cursor_moved(tile.start, 0, at), cursor_moved(tile.end, 0, at),
+              cursor_moved(words, 0, at), level, particles);
+    if (tile.count % LANES) {
+        const unsigned live = (1U << tile.count % LANES) - 1;
+        verdict[-1].crowded &= live;
+        FOR_PAIRS (i, j, particles)
+            verdict[-1].active[pair_index(i, j)] &= live;
+    }
+    append_crowded(&walk->crowded[tile.level % 2], tile, verdicts, particles);
+    FOR_PAIRS (i, j, particles)
+        append_chords(&walk->chords[pair_index(i, j)], tile, verdicts, words, level->tag, i, j);
+}
+
+static struct level describe_level(const struct walk *walk, int number)
+{
+    const float sigma2 = 2 * slice_variance(walk, number);
+    struct level level = {
+        .crowded_below = number < DEEPEST_LEVEL ? 2 * sigma2 * (float)walk->sampling.s_max : 0,
+        .log_per_gap = (float)(0x1p22 / M_LN2) / sigma2,
+        .tag = (uint32_t)number << TAG_LEVEL,
+    };
+    for (int p = 0; p < walk->pairs; p++) {
+        const struct axis axis = walk->axis[walk->axis_of_pair[p]];
+        level.same_cycle[p] = axis.a == axis.b;
+        level.tied[p] = axis.a == axis.b && walk->sampling.method == METHOD_LATTICE;
+    }
+    return level;
 }
 
 bool sort_slices(struct walk *walk, struct slices slices)
 {
     struct columns *crowded = &walk->crowded[slices.level % 2];
     const size_t words_each = ((size_t)walk->pairs + LEADS_IN_WORD - 1) / LEADS_IN_WORD;
-    const uint32_t *words = draw_words(walk, words_each * slices.count);
-    if (!words || !columns_reserve(crowded, crowded->count + slices.count))
+    if (!draw_words(walk, words_each * slices.count) ||
+        !columns_reserve(crowded, crowded->count + slices.count))
         return false;
     for (int p = 0; p < walk->pairs; p++)
         if (!columns_reserve(&walk->chords[p], walk->chords[p].count + slices.count))
             return false;
 
-    struct tile tile;
-    tile.sigma2 = 2 * slice_variance(walk, slices.level);
-    const float s_max = slices.level < DEEPEST_LEVEL ? (float)walk->sampling.s_max : 0;
+    const struct level level = describe_level(walk, slices.level);
     for (size_t at = 0; at < slices.count; at += TILE) {
-        const size_t count = slices.count - at < TILE ? slices.count - at : TILE;
-        tile.slices =
-            (struct slices){cursor_moved(slices.start, 0, at), cursor_moved(slices.end, 0, at),
-                            slices.sample + at, count, slices.level};
-        tile.vectors = (count + LANES - 1) / LANES;
-        measure_tile(&tile, walk, words + at, slices.count);
-        append_crowded(&tile, crowded, position_field(walk->particles), s_max * tile.sigma2 / 2);
-        for (int j = 1; j < walk->particles; j++)
-            for (int i = 0; i < j; i++)
-                append_chords(&tile, &walk->chords[pair_index(i, j)], i, j);
+        const struct slices tile = {
+            cursor_moved(slices.start, 0, at), cursor_moved(slices.end, 0, at), slices.sample + at,
+            slices.count - at < TILE ? slices.count - at : TILE, slices.level};
+        const struct cursor words = {walk->words.data + at, slices.count};
+        _Static_assert(MAX_ORDER == 4, "each number of particles has a branch here");
+        if (walk->particles == 2)
+            sort_tile(walk, tile, words, &level, 2);
+        else if (walk->particles == 3)
+            sort_tile(walk, tile, words, &level, 3);
+        else
+            sort_tile(walk, tile, words, &level, 4);
     }
     return true;
 }

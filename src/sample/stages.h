@@ -103,7 +103,7 @@ INLINE void put_point(struct cursor to, size_t field, struct vpoint point,
 /* Appends the POINT records of the lanes in `mask` to a list that has room for them. */
 INLINE void append_points(struct columns *list, vword place, vint value, vint mask)
 {
-    const struct selection selection = select_lanes(mask);
+    const struct selection selection = select_lanes(lane_bits(mask));
     const struct cursor end = cursor_at(list, list->count);
     list->count += selection.count;
     put_word(end, POINT_PLACE, place, selection);
