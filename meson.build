@@ -18,7 +18,21 @@ add_project_arguments(
 
 math = cc.find_library('m', required: false)
 gsl = dependency('gsl', include_type: 'system')
+inih = dependency('inih', include_type: 'system')
+mpi = dependency('mpi', language: 'c', include_type: 'system')
 cc.has_header('Random123/threefry.h', required: true)
+
+# Debian keeps a serial HDF5 beside the parallel one, and that keeps MPI out of anyvir-post.
+hdf5 = [dependency(get_option('hdf5') == 'auto' ? 'hdf5-serial' : '',
+                   required: false, include_type: 'system')]
+if hdf5[0].found()
+  hdf5 += cc.find_library('hdf5_serial_hl')
+else
+  hdf5 = [dependency('hdf5', language: 'c', version: '>= 1.10.7', include_type: 'system')]
+  if not cc.has_header('hdf5.h', dependencies: hdf5) # a parallel one includes mpi.h
+    hdf5 += mpi
+  endif
+endif
 
 headers = include_directories('src', 'include')
 subdir('src')

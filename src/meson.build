@@ -3,8 +3,8 @@ internal = {'include_directories': headers, 'gnu_symbol_visibility': 'hidden', '
 
 core_library = static_library(
   'core',
-  'core/binning.c', 'core/cycle_type.c', 'core/error.c', 'core/histogram.c', 'core/number.c',
-  'core/run.c', 'core/sampling.c', 'core/text.c',
+  'core/binning.c', 'core/cycle_type.c', 'core/error.c', 'core/grid.c', 'core/histogram.c',
+  'core/machine.c', 'core/number.c', 'core/run.c', 'core/sampling.c', 'core/text.c',
   dependencies: math, kwargs: internal,
 )
 core = declare_dependency(link_with: core_library, include_directories: headers, dependencies: math)
@@ -41,3 +41,11 @@ virial_library = static_library(
   dependencies: [core, gsl], kwargs: internal,
 )
 virial = declare_dependency(link_with: virial_library, dependencies: [core, gsl])
+
+store_library = static_library(
+  'store',
+  'store/archive.c', 'store/archive_read.c', 'store/archive_write.c', 'store/grid_file.c',
+  'store/grid_table.c', 'store/lock.c', 'store/output.c', 'store/run_file.c',
+  dependencies: [core, hdf5], kwargs: internal,
+)
+store = declare_dependency(link_with: store_library, dependencies: core)

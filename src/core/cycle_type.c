@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/text.h"
+
 struct cycle_type cycle_type_make(int cycles, const int *length)
 {
     struct cycle_type type = {0};
@@ -79,6 +81,17 @@ int cycle_type_index(const struct cycle_type *type)
         if (strcmp(types[i].name, type->name) == 0)
             return i;
     return -1;
+}
+
+struct type_names cycle_type_names(unsigned types)
+{
+    struct cycle_type list[MAX_TYPES];
+    struct type_names names = {""};
+    cycle_type_list(list);
+    for (int t = 0; t < MAX_TYPES; t++)
+        if (types >> t & 1)
+            text_add_words(names.text, sizeof names.text, list[t].name);
+    return names;
 }
 
 int cycle_type_axes(const struct cycle_type *type, struct axis axes[MAX_AXES])

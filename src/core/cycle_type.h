@@ -49,6 +49,12 @@ void cycle_type_list(struct cycle_type types[MAX_TYPES]);
 /* The type's place in that list, or -1 for the lone particle. */
 int cycle_type_index(const struct cycle_type *type);
 
+/* "21,111" for a set of types, given as bits by their places in that list. */
+struct type_names {
+    char text[MAX_TYPES * (MAX_ORDER + 1)];
+};
+struct type_names cycle_type_names(unsigned types);
+
 /* Fills in the axes and returns their number. */
 int cycle_type_axes(const struct cycle_type *type, struct axis axes[MAX_AXES]);
 

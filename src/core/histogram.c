@@ -37,6 +37,12 @@ void histogram_free(struct histogram *histogram)
     free(histogram);
 }
 
+double histogram_bytes(const struct binning *binning)
+{
+    return (double)binning->bins * (BLOCKS * sizeof(uint64_t) + sizeof(uint32_t)) +
+           (double)binning->keys * sizeof(uint32_t);
+}
+
 size_t histogram_size(const struct histogram *histogram)
 {
     return BLOCKS * histogram->binning.bins;

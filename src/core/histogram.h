@@ -40,6 +40,9 @@ void histogram_free(struct histogram *histogram);
 /* The binning that histogram_alloc would use, without its tables. */
 void histogram_describe(struct binning *binning, const struct cycle_type *type, int modulus);
 
+/* The memory of a histogram with this binning. */
+double histogram_bytes(const struct binning *binning);
+
 /* The number of entries of `counts`. */
 size_t histogram_size(const struct histogram *histogram);
 

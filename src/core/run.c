@@ -20,13 +20,41 @@ const struct histogram *run_first(const struct run *run)
     return NULL;
 }
 
-uint64_t run_digest(const struct run *run)
+struct run_text run_id(const struct run *run)
 {
     uint64_t digest = 0;
     for (int t = 0; t < MAX_TYPES; t++)
         if (run->histogram[t])
             digest += histogram_digest(run->histogram[t]);
-    return digest;
+    struct run_text id = {""};
+    text_append(id.text, sizeof id.text, "%016" PRIx64, digest);
+    return id;
+}
+
+struct run_text run_summary(const struct run *run)
+{
+    const struct histogram *first = run_first(run);
+    struct run_text summary = {""};
+    text_append(summary.text, sizeof summary.text, "%s; seed %" PRIu64 "%s",
+                method_name(first->sampling.method), first->streams[0].seed,
+                run_has_one_seed(run) ? "" : " and others");
+    for (int t = 0; t < MAX_TYPES; t++)
+        if (run->histogram[t])
+            text_append(summary.text, sizeof summary.text, "; %.4g samples of %s",
+                        (double)histogram_samples(run->histogram[t]),
+                        run->histogram[t]->binning.type.name);
+    return summary;
+}
+
+bool run_has_one_seed(const struct run *run)
+{
+    for (int t = 0; t < MAX_TYPES; t++) {
+        const struct histogram *histogram = run->histogram[t];
+        if (histogram && (histogram->stream_count != 1 ||
+                          histogram->streams[0].seed != run_first(run)->streams[0].seed))
+            return false;
+    }
+    return true;
 }
 
 bool run_can_merge(const struct run *a, const char *a_name, const struct run *b, const char *b_name,

@@ -8,7 +8,7 @@
 #include "virial/moment_table.h"
 
 /* Tabulating costs a few hundred direct sums, so this many show that it will pay. */
-enum { DIRECT_SUMS_BEFORE_TABLE = 64 };
+enum { DIRECT_SUMS_BEFORE_TABLE = 128 };
 
 static double complex phase_factor(const struct moment *moment, int axis,
                                    const struct stencil *stencil, int residue)

@@ -79,17 +79,15 @@ bool quantity_check_run(const struct evaluator *evaluator, const struct quantity
         return true;
     struct cycle_type types[MAX_TYPES];
     cycle_type_list(types);
-    char names[64] = "";
+    const struct type_names names = cycle_type_names(missing);
     int order = 0;
     for (int t = 0; t < MAX_TYPES; t++)
-        if (missing >> t & 1) {
-            text_add_words(names, sizeof names, types[t].name);
+        if (missing >> t & 1)
             order = cycle_type_particles(&types[t]);
-        }
     return REFUSE(error,
                   "%s needs %d or more samples of cycles %s, which the run lacks: add them with "
                   "anyvir-sim --order %d or --cycles %s",
-                  quantity->name, MIN_SAMPLES, names, order, names);
+                  quantity->name, MIN_SAMPLES, names.text, order, names.text);
 }
 
 static bool evaluate_once(struct evaluator *evaluator, const struct quantity *quantity,

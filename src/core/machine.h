@@ -1,0 +1,13 @@
+/* What the machine offers: clocks and memory. */
+#pragma once
+
+/* Seconds from an arbitrary start; never set back. */
+double wall_clock(void);
+
+/* Seconds of processor time used by the calling thread. */
+double core_clock(void);
+
+void sleep_seconds(double seconds);
+
+/* The bytes that `processes` processes like this one can each have at once. */
+double memory_limit(int processes);

@@ -1,0 +1,80 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/number.h"
+#include "core/text.h"
+#include "store/archive.h"
+#include "store/store.h"
+
+bool is_grid_file(const char *path)
+{
+    static const char table_start[] = "# " GRID_FORMAT;
+    char text[sizeof table_start] = "";
+    struct archive archive;
+    struct error not_hdf5;
+    if (archive_open(&archive, path, &not_hdf5)) {
+        get_text(&archive, "/", "format", text, sizeof text);
+        archive_close(&archive);
+        return strcmp(text, GRID_FORMAT) == 0;
+    }
+    FILE *file = fopen(path, "r");
+    if (!file)
+        return false;
+    const bool is_table = fgets(text, sizeof text, file) && strcmp(text, table_start) == 0;
+    fclose(file);
+    return is_table;
+}
+
+static void put_axis(struct archive *archive, const struct grid *grid, const char *name)
+{
+    double *alpha = calloc(grid->points, sizeof *alpha);
+    for (size_t step = 0; alpha && step < grid->points; step++)
+        alpha[step] = grid_alpha(grid, step);
+    archive_require(archive, alpha, name, NULL);
+    put_array(archive, name, ELEMENT_DOUBLE, (struct shape){1, {grid->points}}, alpha);
+    free(alpha);
+}
+
+static void put_sheet(struct archive *archive, const struct grid *grid, const struct sheet *sheet,
+                      const char *suffix, const double *data)
+{
+    char name[2 * GRID_NAME], arguments[MAX_AXES * 2 * GRID_NAME] = "";
+    snprintf(name, sizeof name, "%s%s", sheet->name, suffix);
+    struct shape shape = {.rank = sheet->dimensions};
+    for (int d = 0; d < sheet->dimensions; d++)
+        shape.size[d] = grid->points;
+    put_array(archive, name, ELEMENT_DOUBLE, shape, data);
+
+    for (int d = 0; d < sheet->dimensions; d++) {
+        const char *axis = sheet_dimension_name(sheet, d);
+        if (!has_link(archive, axis))
+            put_axis(archive, grid, axis);
+        put_scale(archive, name, d, axis);
+    }
+    for (int i = 0; i < sheet->arguments; i++) {
+        const struct grid_argument *argument = &sheet->argument[i];
+        const struct number_text fixed = format_real(argument->fixed);
+        text_append(arguments, sizeof arguments, "%s%s", i ? " " : "",
+                    argument->dimension < 0 ? fixed.text
+                                            : sheet_dimension_name(sheet, argument->dimension));
+    }
+    put_text(archive, name, "arguments", arguments);
+}
+
+bool grid_write_hdf5(const struct grid *grid, struct output *output, struct error *error)
+{
+    const int32_t version = GRID_FORMAT_VERSION;
+    struct archive archive;
+    archive_create(&archive);
+    put_text(&archive, "/", "format", GRID_FORMAT);
+    put_number(&archive, "/", "format_version", ELEMENT_INT32, &version);
+    put_text(&archive, "/", "program_version", ANYVIR_VERSION);
+    put_text(&archive, "/", "run_file", grid->run_path);
+    put_text(&archive, "/", "run_id", run_id(grid->run).text);
+    put_text(&archive, "/", "run_summary", run_summary(grid->run).text);
+    for (const struct sheet *sheet = grid->sheet; sheet < grid->sheet + grid->sheets; sheet++) {
+        put_sheet(&archive, grid, sheet, "", sheet->value);
+        put_sheet(&archive, grid, sheet, "_error", sheet->error);
+    }
+    return archive_save(&archive, output, error);
+}
