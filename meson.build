@@ -36,3 +36,6 @@ endif
 
 headers = include_directories('src', 'include')
 subdir('src')
+
+# Built here, so that both programs lie at the top of the build folder.
+sim = executable('anyvir-sim', sim_sources, dependencies: [job, store, mpi], install: true)

@@ -35,7 +35,8 @@ sample = declare_dependency(link_with: sample_library, dependencies: core)
 
 virial_library = static_library(
   'virial',
-  'virial/cluster.c', 'virial/coefficient.c', 'virial/connected.c', 'virial/estimate.c',
+  'virial/accuracy.c', 'virial/bias.c', 'virial/cluster.c', 'virial/coefficient.c',
+  'virial/connected.c', 'virial/estimate.c',
   'virial/exact.c', 'virial/moment.c', 'virial/moment_sum.c', 'virial/moment_table.c',
   'virial/quantity.c', 'virial/regression.c', 'virial/series.c', 'virial/stencil.c',
   dependencies: [core, gsl], kwargs: internal,
@@ -49,3 +50,14 @@ store_library = static_library(
   dependencies: [core, hdf5], kwargs: internal,
 )
 store = declare_dependency(link_with: store_library, dependencies: core)
+
+job_library = static_library(
+  'job',
+  'sim/command_line.c', 'sim/job.c', 'sim/job_file.c', 'sim/options.c', 'sim/schedule.c',
+  'sim/text_file.c', 'sim/tuning.c',
+  dependencies: [sample, virial, inih], kwargs: internal,
+)
+job = declare_dependency(link_with: job_library, dependencies: [sample, virial])
+sim_sources = files(
+  'sim/main.c', 'sim/progress.c', 'sim/rounds.c', 'sim/set_up.c', 'sim/stop.c', 'sim/team.c',
+)

@@ -88,9 +88,8 @@ struct type_names cycle_type_names(unsigned types)
     struct cycle_type list[MAX_TYPES];
     struct type_names names = {""};
     cycle_type_list(list);
-    for (int t = 0; t < MAX_TYPES; t++)
-        if (types >> t & 1)
-            text_add_words(names.text, sizeof names.text, list[t].name);
+    FOR_TYPES (t, types)
+        text_add_words(names.text, sizeof names.text, list[t].name);
     return names;
 }
 

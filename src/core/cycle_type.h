@@ -49,7 +49,12 @@ void cycle_type_list(struct cycle_type types[MAX_TYPES]);
 /* The type's place in that list, or -1 for the lone particle. */
 int cycle_type_index(const struct cycle_type *type);
 
-/* "21,111" for a set of types, given as bits by their places in that list. */
+/* A set of types is a word with a bit for each place in that list. */
+#define FOR_TYPES(t, types)             \
+    for (int t = 0; t < MAX_TYPES; t++) \
+        if ((types) >> (t)&1)
+
+/* "21,111" */
 struct type_names {
     char text[MAX_TYPES * (MAX_ORDER + 1)];
 };

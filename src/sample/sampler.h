@@ -17,3 +17,7 @@ void sampler_free(struct sampler *sampler);
  * so a range may end inside a chunk. The caller keeps the histogram's stream record.
  */
 bool sampler_run(struct sampler *sampler, uint64_t first, uint64_t last, struct error *error);
+
+/* Those of the range that go to one block. Block by block, the counts stay in the cache. */
+bool sampler_run_block(struct sampler *sampler, uint64_t first, uint64_t last, int block,
+                       struct error *error);

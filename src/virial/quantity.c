@@ -81,9 +81,8 @@ bool quantity_check_run(const struct evaluator *evaluator, const struct quantity
     cycle_type_list(types);
     const struct type_names names = cycle_type_names(missing);
     int order = 0;
-    for (int t = 0; t < MAX_TYPES; t++)
-        if (missing >> t & 1)
-            order = cycle_type_particles(&types[t]);
+    FOR_TYPES (t, missing)
+        order = cycle_type_particles(&types[t]);
     return REFUSE(error,
                   "%s needs %d or more samples of cycles %s, which the run lacks: add them with "
                   "anyvir-sim --order %d or --cycles %s",

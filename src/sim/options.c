@@ -1,0 +1,222 @@
+#include "sim/options.h"
+
+#include <inttypes.h>
+#include <stddef.h>
+#include <string.h>
+
+#include "core/histogram.h"
+#include "core/number.h"
+#include "core/text.h"
+#include "sample/kernel.h"
+
+enum kind { INTEGER, COUNT, REAL, DURATION, TYPE_LIST, METHOD, KERNEL, PATH, SWITCH };
+
+#define FIELD(member) offsetof(struct settings, member), sizeof(((struct settings *)0)->member)
+
+static const struct option {
+    const char *name, *placeholder;
+    enum kind kind;
+    bool per_type;
+    size_t offset, size;
+    double low, high; /* the range of a number */
+    const char *help;
+} options[OPTION_COUNT] = {
+    [OPTION_ORDER] = {"order", "N", INTEGER, false, FIELD(order), 2, MAX_ORDER,
+                      "sample every cycle type that this order needs (default 3)"},
+    [OPTION_CYCLES] = {"cycles", "LIST", TYPE_LIST, false, FIELD(cycles), 0, 0,
+                       "or just these types, such as 21,111"},
+    [OPTION_SAMPLES] = {"samples", "N", COUNT, true, FIELD(samples), 1, (double)MAX_SAMPLES,
+                        "stop at N samples of each type, over all ranks"},
+    [OPTION_WALLTIME] = {"walltime", "TIME", DURATION, false, FIELD(walltime), 0, 1e9,
+                         "end within TIME: 40s, 10m, 2h, 1:30:00 (default: Slurm's)"},
+    [OPTION_ERROR] = {"error", "E", REAL, false, FIELD(error), 1e-30, 1e30,
+                      "stop when every virial coefficient's error is below E"},
+    [OPTION_METHOD] = {"method", "NAME", METHOD, false, FIELD(sampling.method), 0, 0,
+                       "lattice, the infinite plane (default), or the periodic box"},
+    [OPTION_BETA] = {"beta", "B", REAL, true, FIELD(sampling.beta), MIN_BETA, MAX_BETA,
+                     "box: inverse temperature at unit area (default 0.03)"},
+    [OPTION_DENSITY] = {"density", "RHO", REAL, true, FIELD(sampling.density), MIN_DENSITY,
+                        MAX_DENSITY, "lattice: points in a thermal area (tuned)"},
+    [OPTION_MODULUS] = {"modulus", "M", INTEGER, true, FIELD(sampling.modulus), MIN_MODULUS,
+                        MAX_MODULUS, "no interpolation at multiples of 1/M (tuned)"},
+    [OPTION_S_MAX] = {"s-max", "S", REAL, true, FIELD(sampling.s_max), 0, MAX_S_MAX,
+                      "bisection threshold; raise it for less bias (tuned)"},
+    [OPTION_SLICES] = {"slices", "N", INTEGER, true, FIELD(sampling.slices), 1, MAX_SLICES,
+                       "time slices before bisection, a power of two (tuned)"},
+    [OPTION_SEED] = {"seed", "N", COUNT, false, FIELD(seed), 0, 0x1p64,
+                     "64-bit seed; runs to be merged need their own (default 1)"},
+    [OPTION_OUTPUT] = {"output", "FILE", PATH, false, FIELD(output), 0, 0,
+                       "the run file, resumed if it exists (default run.h5)"},
+    [OPTION_CHECKPOINT_EVERY] = {"checkpoint-every", "TIME", DURATION, false,
+                                 FIELD(checkpoint_every), 0, 1e9,
+                                 "time between writes of the run file (default 10m)"},
+    [OPTION_KERNEL] = {"kernel", "NAME", KERNEL, false, FIELD(kernel), 0, 0,
+                       "auto (default), avx512, avx2 or portable"},
+    [OPTION_DRY_RUN] = {"dry-run", "", SWITCH, false, FIELD(dry_run), 0, 0,
+                        "print the settings in force and their memory, and stop"},
+};
+
+const char *option_name(enum option_id id)
+{
+    return options[id].name;
+}
+
+bool option_is_per_type(enum option_id id)
+{
+    return options[id].per_type;
+}
+
+bool option_find(const char *name, const char *noun, const char *prefix, enum option_id *id,
+                 struct error *error)
+{
+    *id = 0;
+    for (enum option_id i = 0; i < OPTION_COUNT; i++)
+        if (text_distance(name, options[i].name) < text_distance(name, options[*id].name))
+            *id = i;
+    return text_same_word(name, options[*id].name) ||
+           REFUSE(error, "unknown %s '%s%.60s': the nearest is '%s%s'", noun, prefix, name, prefix,
+                  options[*id].name);
+}
+
+static bool parse_types(const char *text, unsigned *types, struct error *error)
+{
+    static const char separators[] = ", \t";
+    *types = 0;
+    for (size_t length; *(text += strspn(text, separators)); text += length) {
+        char word[64];
+        struct cycle_type type;
+        length = strcspn(text, separators);
+        snprintf(word, sizeof word, "%.*s", (int)length, text);
+        if (!cycle_type_parse(word, &type, error))
+            return false;
+        if (*types >> cycle_type_index(&type) & 1)
+            return REFUSE(error, "the type %s is listed twice", type.name);
+        *types |= 1U << cycle_type_index(&type);
+    }
+    return *types || REFUSE(error, "no cycle type is listed");
+}
+
+static bool parse_switch(const char *text, bool *on, struct error *error)
+{
+    static const char *const words[] = {"false", "true", "no", "yes", "off", "on", "0", "1"};
+    for (size_t i = 0; i < LENGTH_OF(words); i++)
+        if (text_same_word(text, words[i])) {
+            *on = i % 2;
+            return true;
+        }
+    return REFUSE(error, "'%.60s' is neither true nor false", text);
+}
+
+static bool check_range(const struct option *option, const char *text, double value,
+                        struct error *error)
+{
+    if (option == &options[OPTION_ORDER] && value > MAX_ORDER)
+        return REFUSE(error, "'%.60s' is above %d, the highest order supported", text, MAX_ORDER);
+    if (value < option->low || value > option->high)
+        return REFUSE(error, "'%.60s' is too %s: the range is %g to %g", text,
+                      value < option->low ? "small" : "large", option->low, option->high);
+    if (option == &options[OPTION_SLICES] && __builtin_popcount((unsigned)value) != 1)
+        return REFUSE(error, "'%.60s' is not a power of two", text);
+    return true;
+}
+
+static bool parse_value(const struct option *option, const char *text, void *field,
+                        struct error *error)
+{
+    uint64_t count = 0;
+    switch (option->kind) {
+    case INTEGER:
+    case COUNT:
+        if (!parse_count(text, &count, error) || !check_range(option, text, (double)count, error))
+            return false;
+        if (option->kind == INTEGER)
+            *(int *)field = (int)count;
+        else
+            *(uint64_t *)field = count;
+        return true;
+    case REAL:
+    case DURATION:
+        return (option->kind == REAL ? parse_real : parse_duration)(text, field, error) &&
+               check_range(option, text, *(double *)field, error);
+    case TYPE_LIST:
+        return parse_types(text, field, error);
+    case METHOD:
+        return method_parse(text, field, error);
+    case SWITCH:
+        return parse_switch(text, field, error);
+    default:
+        if (option->kind == KERNEL && !kernel_find(text, error))
+            return false;
+        return (size_t)snprintf(field, option->size, "%s", text) < option->size ||
+               REFUSE(error, "'%.60s...' is too long", text);
+    }
+}
+
+bool option_set(struct settings *settings, enum option_id id, const char *text, struct error *error)
+{
+    if (!*text)
+        return REFUSE(error, "the value is missing");
+    settings->given |= 1U << id;
+    if (is_given(settings, OPTION_ORDER) && is_given(settings, OPTION_CYCLES))
+        return REFUSE(error, "both order and cycles are given: keep one");
+    return parse_value(&options[id], text, (char *)settings + options[id].offset, error);
+}
+
+static void append_quoted(char *buffer, size_t size, const char *text)
+{
+    const size_t start = strlen(buffer);
+    text_append(buffer, size, "\"");
+    for (; *text; text++)
+        text_append(buffer, size, *text == '"' ? "\"%c" : "%c", *text);
+    text_append(buffer, size, "\"");
+    text_make_one_line(buffer + start);
+}
+
+void option_append(char *buffer, size_t size, const struct settings *settings, enum option_id id)
+{
+    const void *field = (const char *)settings + options[id].offset;
+    text_append(buffer, size, "%s = ", options[id].name);
+    switch (options[id].kind) {
+    case INTEGER:
+        text_append(buffer, size, "%d", *(const int *)field);
+        break;
+    case COUNT:
+        text_append(buffer, size, "%" PRIu64, *(const uint64_t *)field);
+        break;
+    case REAL:
+    case DURATION:
+        text_append(buffer, size, "%s%s", format_real(*(const double *)field).text,
+                    options[id].kind == DURATION ? "s" : "");
+        break;
+    case TYPE_LIST:
+        text_append(buffer, size, "%s", cycle_type_names(*(const unsigned *)field).text);
+        break;
+    case METHOD:
+        text_append(buffer, size, "%s", method_name(*(const enum method *)field));
+        break;
+    case KERNEL:
+        text_append(buffer, size, "%s", (const char *)field);
+        break;
+    case PATH:
+        append_quoted(buffer, size, field);
+        break;
+    case SWITCH:
+        text_append(buffer, size, *(const bool *)field ? "true" : "false");
+    }
+    text_append(buffer, size, "\n");
+}
+
+void settings_copy(struct settings *to, const struct settings *from, unsigned ids)
+{
+    for (enum option_id id = 0; id < OPTION_COUNT; id++)
+        if (ids >> id & 1)
+            memcpy((char *)to + options[id].offset, (const char *)from + options[id].offset,
+                   options[id].size);
+}
+
+void options_print_help(FILE *stream)
+{
+    for (const struct option *option = options; option < options + OPTION_COUNT; option++)
+        fprintf(stream, "%c --%s %-*s %s\n", option->per_type ? '*' : ' ', option->name,
+                21 - (int)strlen(option->name), option->placeholder, option->help);
+}

@@ -1,0 +1,18 @@
+/* Progress on standard error: a bar on a terminal, ever sparser lines in a log. */
+#pragma once
+
+#include <stdbool.h>
+
+struct progress {
+    bool terminal, bar_shown;
+    double start, next_report;
+    double samples_at_start;
+};
+
+void progress_start(struct progress *progress, double samples);
+
+/* Cheap when no report is due. `seconds_left` may be infinite, for unknown. */
+void progress_update(struct progress *progress, double samples, double seconds_left);
+
+/* The last report. Other text may follow it. */
+void progress_finish(struct progress *progress, double samples);

@@ -1,0 +1,120 @@
+#include "sim/text_file.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* UTF-16 grows by half at most when it becomes UTF-8. */
+enum { BUFFER_SIZE = 2 * MAX_TEXT_FILE };
+
+/* By the byte-order mark or, without one, by where the zero bytes of the first letter lie. */
+static const char *wide_encoding(const unsigned char *text, size_t length)
+{
+    if (length >= 4 && !text[2] && !text[3] && (text[0] || text[1]))
+        return "UTF-32LE";
+    if (length >= 4 && !text[0] && !text[1] && text[3])
+        return "UTF-32BE";
+    if (length >= 2 && ((text[0] == 0xff && text[1] == 0xfe) || (text[0] && !text[1])))
+        return "UTF-16LE";
+    if (length >= 2 && ((text[0] == 0xfe && text[1] == 0xff) || (!text[0] && text[1])))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static bool convert(char *text, size_t *length, const char *encoding, struct error *error)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return FAIL(error, "this system cannot read %s: save the file as UTF-8", encoding);
+    char *wide = malloc(*length), *in = wide, *out = text;
+    size_t room = BUFFER_SIZE - 1;
+    bool ok = wide || OUT_OF_MEMORY(error);
+    if (ok) {
+        memcpy(wide, text, *length);
+        ok = iconv(converter, &in, length, &out, &room) != (size_t)-1 ||
+             REFUSE(error, "it is not a text file, or its %s is broken", encoding);
+        *length = (size_t)(out - text);
+    }
+    free(wide);
+    iconv_close(converter);
+    return ok;
+}
+
+/* Reads one character and returns its length in bytes. */
+static size_t decode(const unsigned char *text, uint32_t *character)
+{
+    const size_t length = *text >= 0xf0 ? 4 : *text >= 0xe0 ? 3 : *text >= 0xc2 ? 2 : 1;
+    *character = length == 1 ? *text : *text & 0x7fU >> length;
+    for (size_t i = 1; i < length; i++) {
+        if ((text[i] & 0xc0) != 0x80) {
+            *character = *text;
+            return 1;
+        }
+        *character = *character << 6 | (text[i] & 0x3f);
+    }
+    return length;
+}
+
+static bool is_odd_space(uint32_t c)
+{
+    return c == 0xa0 || (c >= 0x2000 && c <= 0x200a) || c == 0x202f || c == 0x3000;
+}
+
+/* Byte-order marks, zero-width and direction marks, and the end-of-file mark of DOS. */
+static bool is_invisible(uint32_t c)
+{
+    return c == 0xfeff || (c >= 0x200b && c <= 0x200f) || c == 0x2060 || c == 0x1a;
+}
+
+static void normalise(char *text)
+{
+    char *out = text;
+    for (size_t length; *text; text += length) {
+        uint32_t c;
+        length = decode((const unsigned char *)text, &c);
+        if (is_invisible(c) || (c == '\r' && text[1] == '\n'))
+            continue;
+        if (c == '\r' || is_odd_space(c))
+            *out++ = c == '\r' ? '\n' : ' ';
+        else
+            out = (char *)memmove(out, text, length) + length;
+    }
+    *out = '\0';
+}
+
+static bool read_text(FILE *file, char *text, struct error *error)
+{
+    size_t length = fread(text, 1, MAX_TEXT_FILE + 1, file);
+    if (ferror(file))
+        return REFUSE(error, "%s", strerror(errno));
+    if (length > MAX_TEXT_FILE)
+        return REFUSE(error, "it is larger than 1 MB, too large for a job file");
+    const char *encoding = wide_encoding((const unsigned char *)text, length);
+    if (encoding && !convert(text, &length, encoding, error))
+        return false;
+    text[length] = '\0';
+    if (strlen(text) < length)
+        return REFUSE(error, "it is not a text file");
+    normalise(text);
+    return true;
+}
+
+char *text_file_read(const char *path, struct error *error)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        error_set(error, ERROR_INPUT, "cannot read %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    char *text = malloc(BUFFER_SIZE);
+    if (!(text ? read_text(file, text, error) : OUT_OF_MEMORY(error))) {
+        error_prefix(error, "cannot read %s", path);
+        free(text);
+        text = NULL;
+    }
+    fclose(file);
+    return text;
+}

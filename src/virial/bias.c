@@ -1,0 +1,69 @@
+#include "virial/bias.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/text.h"
+
+#define FALL_PER_UNIT 2.2
+
+/*
+ * The floor is scale × FALL_PER_UNIT^-S_max / slices. Its ratio to the error hardly depends on α,
+ * so one variance serves: that of a lattice sample at the density given, where the floor is.
+ */
+static const struct bias_model {
+    const char *type;
+    double scale, variance, density;
+} models[] = {
+    {"3", 0.03, 0.5, 0},     {"21", 0.01, 0.018, 40}, {"111", 0.016, 6.5e-4, 30},
+    {"4", 0.03, 0.5, 0},     {"31", 0.03, 0.048, 30}, {"22", 0.03, 0.055, 30},
+    {"211", 0.03, 0.01, 10}, {"1111", 0.03, 0.003, 10},
+};
+
+static const struct bias_model *find_model(const struct cycle_type *type)
+{
+    for (size_t i = 0; i < LENGTH_OF(models); i++)
+        if (strcmp(models[i].type, type->name) == 0)
+            return &models[i];
+    return NULL;
+}
+
+double bias_floor(const struct cycle_type *type, const struct sampling *sampling)
+{
+    const struct bias_model *model = find_model(type);
+    return model ? model->scale * pow(FALL_PER_UNIT, -sampling->s_max) / sampling->slices : 0;
+}
+
+double bias_sample_limit(const struct cycle_type *type, const struct sampling *sampling)
+{
+    const struct bias_model *model = find_model(type);
+    if (!model)
+        return INFINITY;
+    /* The variance falls as 1/density, and faster at low density when there are many cycles. */
+    const double sparseness = model->density / sampling->density;
+    const double variance = model->variance * pow(sparseness, fmin(1, type->cycles - 1));
+    return variance / pow(3 * bias_floor(type, sampling), 2);
+}
+
+struct warning bias_warning(const struct run *run, unsigned types)
+{
+    struct warning warning = {""};
+    unsigned near_floor = 0;
+    double excess = 1;
+    for (int t = 0; t < MAX_TYPES; t++) {
+        const struct histogram *histogram = run->histogram[t];
+        if (!histogram || !(types >> t & 1))
+            continue;
+        const double ratio = (double)histogram_samples(histogram) /
+                             bias_sample_limit(&histogram->binning.type, &histogram->sampling);
+        near_floor |= (unsigned)(ratio > 1) << t;
+        excess = fmax(excess, ratio);
+    }
+    if (near_floor)
+        text_append(warning.text, sizeof warning.text,
+                    "the error of cycles %s is near the bias floor that s-max leaves, or below "
+                    "it: a run of this length needs an s-max higher by %.0f or more",
+                    cycle_type_names(near_floor).text,
+                    ceil(log(excess) / (2 * log(FALL_PER_UNIT))));
+    return warning;
+}
