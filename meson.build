@@ -36,6 +36,8 @@ endif
 
 headers = include_directories('src', 'include')
 subdir('src')
+subdir('analysis')
 
 # Built here, so that both programs lie at the top of the build folder.
 sim = executable('anyvir-sim', sim_sources, dependencies: [job, store, mpi], install: true)
+post = executable('anyvir-post', post_sources, dependencies: api, install: true)

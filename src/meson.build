@@ -35,10 +35,10 @@ sample = declare_dependency(link_with: sample_library, dependencies: core)
 
 virial_library = static_library(
   'virial',
-  'virial/accuracy.c', 'virial/bias.c', 'virial/cluster.c', 'virial/coefficient.c',
+  'virial/accuracy.c', 'virial/audit.c', 'virial/bias.c', 'virial/cluster.c', 'virial/coefficient.c',
   'virial/connected.c', 'virial/estimate.c',
   'virial/exact.c', 'virial/moment.c', 'virial/moment_sum.c', 'virial/moment_table.c',
-  'virial/quantity.c', 'virial/regression.c', 'virial/series.c', 'virial/stencil.c',
+  'virial/pressure.c', 'virial/quantity.c', 'virial/regression.c', 'virial/series.c', 'virial/stencil.c',
   dependencies: [core, gsl], kwargs: internal,
 )
 virial = declare_dependency(link_with: virial_library, dependencies: [core, gsl])
@@ -50,6 +50,9 @@ store_library = static_library(
   dependencies: [core, hdf5], kwargs: internal,
 )
 store = declare_dependency(link_with: store_library, dependencies: core)
+
+api_library = static_library('api', 'api/anyvir.c', dependencies: [virial, store], kwargs: internal)
+api = declare_dependency(link_with: api_library, dependencies: [virial, store])
 
 job_library = static_library(
   'job',

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define LENGTH_OF(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -12,6 +13,9 @@ void text_append(char *buffer, size_t size, const char *format, ...)
 
 /* Replaces control characters by '?'. */
 void text_make_one_line(char *text);
+
+/* Reads one character of UTF-8 or, failing that, of Latin-1. Returns its length in bytes. */
+size_t text_decode(const char *text, uint32_t *character);
 
 /* Removes blanks from both ends, in place, and returns the new start. */
 char *text_trim(char *text);

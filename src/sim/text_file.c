@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/text.h"
+
 /* UTF-16 grows by half at most when it becomes UTF-8. */
 enum { BUFFER_SIZE = 2 * MAX_TEXT_FILE };
 
@@ -43,21 +45,6 @@ static bool convert(char *text, size_t *length, const char *encoding, struct err
     return ok;
 }
 
-/* Reads one character and returns its length in bytes. */
-static size_t decode(const unsigned char *text, uint32_t *character)
-{
-    const size_t length = *text >= 0xf0 ? 4 : *text >= 0xe0 ? 3 : *text >= 0xc2 ? 2 : 1;
-    *character = length == 1 ? *text : *text & 0x7fU >> length;
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80) {
-            *character = *text;
-            return 1;
-        }
-        *character = *character << 6 | (text[i] & 0x3f);
-    }
-    return length;
-}
-
 static bool is_odd_space(uint32_t c)
 {
     return c == 0xa0 || (c >= 0x2000 && c <= 0x200a) || c == 0x202f || c == 0x3000;
@@ -74,7 +61,7 @@ static void normalise(char *text)
     char *out = text;
     for (size_t length; *text; text += length) {
         uint32_t c;
-        length = decode((const unsigned char *)text, &c);
+        length = text_decode(text, &c);
         if (is_invisible(c) || (c == '\r' && text[1] == '\n'))
             continue;
         if (c == '\r' || is_odd_space(c))

@@ -38,7 +38,7 @@ bool sampled_blocks(struct evaluator *evaluator, const struct cluster *cluster, 
 {
     const int type = cycle_type_index(&cluster->type);
     if (!has_type(evaluator, type))
-        return REFUSE(error, "the run has too few samples of cycles %s", cluster->type.name);
+        return REFUSE(error, "an error needs %d or more samples of cycles %s", MIN_SAMPLES, cluster->type.name);
     const struct histogram *histogram = evaluator->run->histogram[type];
     struct moment **moment = &evaluator->moment[type][grouping];
     if (!*moment) {
@@ -123,14 +123,19 @@ bool connected_part(struct evaluator *evaluator, const struct cluster *cluster,
                     struct estimate *result, struct error *error)
 {
     const bool exact = exact_at(cluster);
-    const int type = exact ? -1 : cycle_type_index(&cluster->type);
     if (!exact)
-        evaluator->types_wanted |= 1U << type;
+        evaluator->types_wanted |= 1U << cycle_type_index(&cluster->type);
     if (exact || !evaluator->run) {
         estimate_set_exact(result, two_particle_approximation(cluster));
         return true;
     }
+    return sampled_part(evaluator, cluster, true, result, error);
+}
 
+bool sampled_part(struct evaluator *evaluator, const struct cluster *cluster,
+                  bool trust_one_species, struct estimate *result, struct error *error)
+{
+    const int type = cycle_type_index(&cluster->type);
     double block[BLOCKS];
     struct regression regression;
     regression_init(&regression);
@@ -140,7 +145,7 @@ bool connected_part(struct evaluator *evaluator, const struct cluster *cluster,
     const struct histogram *histogram = evaluator->run->histogram[type];
     if (histogram->sampling.method == METHOD_LATTICE &&
         !(add_groupings(evaluator, cluster, 1, &regression, error) &&
-          add_one_species(evaluator, &histogram->binning, &regression, error)))
+          (!trust_one_species || add_one_species(evaluator, &histogram->binning, &regression, error))))
         return false;
     regression_apply(&regression, type, block, result);
     return true;

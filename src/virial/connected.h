@@ -28,6 +28,10 @@ unsigned evaluator_types(const struct evaluator *evaluator);
 bool connected_part(struct evaluator *evaluator, const struct cluster *cluster,
                     struct estimate *result, struct error *error);
 
+/* G from its histogram, with sub-clusters as controls and, if trusted, G at one species too. */
+bool sampled_part(struct evaluator *evaluator, const struct cluster *cluster,
+                  bool trust_one_species, struct estimate *result, struct error *error);
+
 /*
  * The blocks of the product of G over the groups of a grouping, numbered as by grouping_list,
  * straight from the cluster's histogram: no exact result and no control variate is used.

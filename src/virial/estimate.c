@@ -16,7 +16,7 @@ double block_mean(const double block[BLOCKS])
 void estimate_set_exact(struct estimate *estimate, double value)
 {
     estimate->value = value;
-    estimate->interpolation = 0;
+    estimate->other_error = 0;
     estimate->types = 0;
 }
 
@@ -32,7 +32,7 @@ void estimate_set_mean(struct estimate *estimate, int type, const double block[B
 void estimate_add(struct estimate *sum, double factor, const struct estimate *term)
 {
     sum->value += factor * term->value;
-    sum->interpolation += factor * term->interpolation;
+    sum->other_error += factor * term->other_error;
     for (int t = 0; t < MAX_TYPES; t++) {
         if (!estimate_uses(term, t))
             continue;
@@ -57,7 +57,7 @@ double estimate_variance(const struct estimate *estimate, int type)
 
 double estimate_error(const struct estimate *estimate)
 {
-    double variance = estimate->interpolation * estimate->interpolation;
+    double variance = estimate->other_error * estimate->other_error;
     for (int t = 0; t < MAX_TYPES; t++)
         variance += estimate_variance(estimate, t);
     return sqrt(variance);

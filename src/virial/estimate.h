@@ -8,7 +8,7 @@
 
 struct estimate {
     double value;
-    double interpolation;            /* how the value moves if interpolation takes one more node */
+    double other_error; /* outside the jackknife: mostly what one more node of interpolation adds */
     unsigned types;                  /* bit t is set if shift[t] is in use */
     double shift[MAX_TYPES][BLOCKS]; /* how the value moves if one block of one type is left out */
 };
@@ -29,7 +29,7 @@ void estimate_add(struct estimate *sum, double factor, const struct estimate *te
 /* The variance that comes from one type. */
 double estimate_variance(const struct estimate *estimate, int type);
 
-/* The standard error, with the interpolation's added in quadrature. */
+/* The standard error, with other_error added in quadrature. */
 double estimate_error(const struct estimate *estimate);
 
 double block_mean(const double block[BLOCKS]);

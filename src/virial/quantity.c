@@ -58,6 +58,13 @@ bool quantity_check_arguments(const struct quantity *quantity, size_t count, str
                   names);
 }
 
+void quantity_symmetries(const struct quantity *quantity, struct binning *relabellings)
+{
+    struct cycle_type as_written = {.cycles = quantity->species};
+    memcpy(as_written.length, quantity->digit, sizeof as_written.length);
+    binning_describe(relabellings, &as_written, 1, false);
+}
+
 unsigned quantity_types(const struct quantity *quantity)
 {
     /* Where no α is whole and no two are equal, nothing is exact by accident. */
@@ -133,6 +140,6 @@ bool quantity_evaluate(struct evaluator *evaluator, const struct quantity *quant
     const bool ok = evaluate_once(evaluator, quantity, &statistics, &finer, error);
     evaluator->stencil_points = STENCIL_POINTS;
     if (ok)
-        result->interpolation = finer.value - result->value;
+        result->other_error = finer.value - result->value;
     return ok;
 }

@@ -21,7 +21,7 @@ struct argument_name {
 
 bool quantity_parse(const char *name, struct quantity *quantity, struct error *error);
 
-/* The quantity of this kind whose digits are the type's. */
+/* The quantity of this kind whose digits are the type's lengths, in their order. */
 struct quantity quantity_make(char kind, const struct cycle_type *type);
 
 /* "alpha_12" */
@@ -29,6 +29,9 @@ struct argument_name quantity_argument_name(const struct quantity *quantity, int
 
 /* Refuses a wrong number of arguments, and lists the right ones. */
 bool quantity_check_arguments(const struct quantity *quantity, size_t count, struct error *error);
+
+/* Sets the symmetries of `relabellings` to the swaps of species that keep the quantity. */
+void quantity_symmetries(const struct quantity *quantity, struct binning *relabellings);
 
 /* The cycle types that must be sampled for it, as bits. */
 unsigned quantity_types(const struct quantity *quantity);

@@ -1,0 +1,2 @@
+#include "command.h"
+const struct command fit_command = {.name = "fit"};

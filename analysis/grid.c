@@ -1,0 +1,196 @@
+#include <ctype.h>
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "command.h"
+#include "core/machine.h"
+#include "core/number.h"
+#include "core/text.h"
+#include "report.h"
+#include "store/store.h"
+
+enum { DEFAULT_POINTS = 61 };
+
+/* A value and an error, in the arrays and again in the file's image. */
+#define BYTES_PER_POINT 32.0
+#define SECONDS_BEFORE_NOTE 20.0
+
+static bool read_range(const struct request *request, struct grid *grid, struct error *error)
+{
+    const char *const *flag = request->flag;
+    uint64_t points = DEFAULT_POINTS;
+    if (flag[FLAG_POINTS] && !parse_count(flag[FLAG_POINTS], &points, error))
+        return WITHIN(error, "--points");
+    if (flag[FLAG_FROM] && !parse_real(flag[FLAG_FROM], &grid->low, error))
+        return WITHIN(error, "--from");
+    if (flag[FLAG_TO] && !parse_real(flag[FLAG_TO], &grid->high, error))
+        return WITHIN(error, "--to");
+    grid->points = points;
+    if (points < 2)
+        return REFUSE(error, "--points must be at least 2");
+    return (grid->low < grid->high && isfinite((grid->high - grid->low) * (double)points)) ||
+           REFUSE(error, "--from %g and --to %g are not a rising range", grid->low, grid->high);
+}
+
+/* A variable is one letter, with digits after it or not, so that "nan" is not taken for one. */
+static bool is_variable(const char *word)
+{
+    return isalpha((unsigned char)*word) && !word[1 + strspn(word + 1, "0123456789")];
+}
+
+/* `words` has a number or a variable for each argument, or is NULL to leave all of them free. */
+static bool add_sheet(struct grid *grid, const struct quantity *quantity, char **words,
+                      struct error *error)
+{
+    struct sheet *sheet = &grid->sheet[grid->sheets++];
+    snprintf(sheet->name, sizeof sheet->name, "%s", quantity->name);
+    sheet->arguments = quantity->arguments;
+    for (int i = 0; i < quantity->arguments; i++) {
+        struct grid_argument *argument = &sheet->argument[i];
+        snprintf(argument->name, sizeof argument->name, "%s",
+                 quantity_argument_name(quantity, i).text);
+        int first = words ? 0 : i;
+        while (words && strcmp(words[first], words[i]) != 0)
+            first++;
+        argument->dimension = -1;
+        if (!words || is_variable(words[i]))
+            argument->dimension = first < i ? sheet->argument[first].dimension : sheet->dimensions++;
+        else if (!parse_real(words[i], &argument->fixed, error))
+            return WITHIN(error, "%s takes a number or a letter", argument->name);
+    }
+    return sheet->dimensions > 0 ||
+           REFUSE(error, "no argument of %s is free: put a letter for one, or use eval", sheet->name);
+}
+
+static bool choose_sheets(const struct request *request, struct grid *grid, struct error *error)
+{
+    static const char *const usual[] = {"H_21", "H_111", "a_3", "a_21", "a_111", "a_4"};
+    struct quantity quantity;
+    if (request->word_count > 1) {
+        const size_t count = (size_t)request->word_count - 2;
+        return open_run_find(request->run, request->words[1], &quantity, error) &&
+               (count == 0 || quantity_check_arguments(&quantity, count, error)) &&
+               add_sheet(grid, &quantity, count ? request->words + 2 : NULL, error);
+    }
+    for (size_t i = 0; i < LENGTH_OF(usual); i++)
+        if (open_run_find(request->run, usual[i], &quantity, error))
+            add_sheet(grid, &quantity, NULL, error);
+    return grid->sheets > 0 || open_run_find(request->run, "a_21", &quantity, error);
+}
+
+static bool check_size(const struct grid *grid, struct error *error)
+{
+    double points = 0;
+    for (int s = 0; s < grid->sheets; s++)
+        points += sheet_size(grid, &grid->sheet[s]);
+    return points * BYTES_PER_POINT <= memory_limit(1) ||
+           REFUSE(error,
+                  "a grid of %.3g points needs %s of memory, and there is %s: fix or tie "
+                  "arguments, or lower --points",
+                  points, format_bytes(points * BYTES_PER_POINT).text,
+                  format_bytes(memory_limit(1)).text);
+}
+
+/* The place of the point that a relabelling of species makes of this one, if the sheet has it. */
+static size_t relabelled_place(const struct grid *grid, const struct sheet *sheet,
+                               const struct symmetry *symmetry, const size_t *step)
+{
+    size_t image[MAX_AXES] = {0}, place = 0;
+    for (int i = 0, seen = 0; i < sheet->arguments; i++) {
+        const struct grid_argument *to = &sheet->argument[i];
+        const struct grid_argument *from = &sheet->argument[symmetry->source_axis[i]];
+        if (to->dimension < 0 || from->dimension < 0) {
+            if (to->dimension != from->dimension || to->fixed != from->fixed)
+                return SIZE_MAX;
+        } else if (to->dimension == seen) {
+            image[seen++] = step[from->dimension];
+            place = place * grid->points + step[from->dimension];
+        } else if (image[to->dimension] != step[from->dimension]) {
+            return SIZE_MAX;
+        }
+    }
+    return place;
+}
+
+static bool fill_sheet(anyvir_run *run, const struct grid *grid, struct sheet *sheet,
+                       struct error *error)
+{
+    const size_t size = (size_t)sheet_size(grid, sheet);
+    sheet->value = calloc(size, sizeof *sheet->value);
+    sheet->error = calloc(size, sizeof *sheet->error);
+    struct quantity quantity;
+    if (!sheet->value || !sheet->error)
+        return OUT_OF_MEMORY(error);
+    if (!quantity_parse(sheet->name, &quantity, error))
+        return false;
+    struct binning relabellings;
+    quantity_symmetries(&quantity, &relabellings);
+
+    double start = wall_clock();
+    for (size_t place = 0; place < size; place++) {
+        size_t step[MAX_AXES], twin = place;
+        sheet_steps(grid, sheet, place, step);
+        for (int s = 1; s < relabellings.symmetries && twin >= place; s++)
+            twin = relabelled_place(grid, sheet, &relabellings.symmetry[s], step);
+        if (twin < place) {
+            sheet->value[place] = sheet->value[twin];
+            sheet->error[place] = sheet->error[twin];
+            continue;
+        }
+        double alpha[MAX_AXES];
+        struct estimate estimate;
+        sheet_arguments(grid, sheet, step, alpha);
+        if (!quantity_evaluate(&run->evaluator, &quantity, alpha, &estimate, error))
+            return false;
+        sheet->value[place] = estimate.value + 0.0;
+        sheet->error[place] = estimate_error(&estimate);
+        if (wall_clock() - start > SECONDS_BEFORE_NOTE) {
+            fprintf(stderr, "anyvir-post: %zu of %zu points done; points off the modulus are slow\n",
+                    place + 1, size);
+            start = wall_clock() + 2 * SECONDS_BEFORE_NOTE;
+        }
+    }
+    return true;
+}
+
+static bool run_grid(const struct request *request, struct error *error)
+{
+    const char *path = request->flag[FLAG_OUTPUT];
+    struct grid grid = {.run = &request->run->run, .run_path = request->run->path, .high = 1};
+    struct output output = {0};
+    bool ok = read_range(request, &grid, error) && choose_sheets(request, &grid, error) &&
+              check_size(&grid, error) && output_open(&output, path, error) &&
+              (!output.exists || is_grid_file(path) ||
+               REFUSE(error, "%s exists and is not a grid, so it is not overwritten", path));
+    for (int s = 0; ok && s < grid.sheets; s++)
+        ok = fill_sheet(request->run, &grid, &grid.sheet[s], error);
+    ok = ok &&
+         (text_ends_with(path, ".csv") ? grid_write_table : grid_write_hdf5)(&grid, &output, error);
+    if (ok)
+        report_bias(request->run);
+
+    output_close(&output);
+    for (int s = 0; s < grid.sheets; s++) {
+        free(grid.sheet[s].value);
+        free(grid.sheet[s].error);
+    }
+    return ok;
+}
+
+const struct command grid_command = {
+    .name = "grid",
+    .summary = "quantities over a grid of alpha, as HDF5 or as a table",
+    .usage = "RUN.h5 [NAME [ALPHA...]] -o GRID.h5 [--points N] [--from A] [--to B]",
+    .help = "Writes values and errors at N points (61) an axis, from A (0) to B (1).\n"
+            "An output named .csv becomes a table. Without NAME it writes those of H_21,\n"
+            "H_111, a_3, a_21, a_111 and a_4 that the run gives. After NAME, a number fixes\n"
+            "an argument, a letter lets it run, and a repeated letter ties arguments.\n\n"
+            "Example: anyvir-post grid run.h5 a_111 x x 1/2 -o slice.csv\n",
+    .flags = 1U << FLAG_OUTPUT | 1U << FLAG_POINTS | 1U << FLAG_FROM | 1U << FLAG_TO,
+    .required_flags = 1U << FLAG_OUTPUT,
+    .min_words = 1,
+    .max_words = INT_MAX,
+    .run = run_grid,
+};

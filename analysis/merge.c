@@ -1,0 +1,60 @@
+#include <limits.h>
+
+#include "command.h"
+#include "store/store.h"
+
+/* Replaces the refusal of words[last] by one that names the earlier file at fault. */
+static void name_conflict(char **words, int last, const struct run *term, struct error *error)
+{
+    struct run earlier = {0};
+    struct error unreadable;
+    bool fits = true;
+    for (int i = 0; fits && i < last && run_read(&earlier, words[i], &unreadable); i++) {
+        fits = run_can_merge(&earlier, words[i], term, words[last], error);
+        run_clear(&earlier);
+    }
+}
+
+static bool add_file(struct run *sum, char **words, int i, struct error *error)
+{
+    struct run term = {0};
+    if (!run_read(&term, words[i], error))
+        return false;
+    const bool fits = run_can_merge(sum, "an earlier file", &term, words[i], error);
+    if (!fits)
+        name_conflict(words, i, &term, error);
+    const bool ok = fits && run_merge(sum, &term, error);
+    run_clear(&term);
+    return ok;
+}
+
+static bool run_merge_files(const struct request *request, struct error *error)
+{
+    const char *path = request->flag[FLAG_OUTPUT];
+    struct run *sum = &request->run->run;
+    struct output output;
+    bool ok = output_open(&output, path, error) &&
+              (!output.exists || REFUSE(error, "%s exists, and merge overwrites nothing", path));
+    for (int i = 1; ok && i < request->word_count; i++) {
+        ok = add_file(sum, request->words, i, error);
+        lock_beat(&output.lock);
+    }
+    snprintf(sum->job, sizeof sum->job, "# merged from %d files\n", request->word_count);
+    ok = ok && run_write(sum, &output, error);
+    output_close(&output);
+    return ok;
+}
+
+const struct command merge_command = {
+    .name = "merge",
+    .summary = "add independent runs into one",
+    .usage = "A.h5 B.h5 ... -o ALL.h5",
+    .help = "Adds runs of different seeds, or of different cycle types, into a new run file.\n"
+            "It refuses a stream that would count twice, and runs whose settings differ.\n\n"
+            "Example: anyvir-post merge seed-1.h5 seed-2.h5 -o all.h5\n",
+    .flags = 1U << FLAG_OUTPUT,
+    .required_flags = 1U << FLAG_OUTPUT,
+    .min_words = 1,
+    .max_words = INT_MAX,
+    .run = run_merge_files,
+};

@@ -1,0 +1,3 @@
+post_sources = files(
+  'check.c', 'eos.c', 'eval.c', 'fit.c', 'grid.c', 'main.c', 'merge.c', 'report.c', 'status.c',
+)

@@ -1,0 +1,56 @@
+/*
+ * libanyvir: virial coefficients of multispecies anyons, from a run file of anyvir-sim.
+ * Compile with `pkg-config --cflags --libs anyvir`. It needs no MPI.
+ *
+ * A run serves one thread at a time. Open runs from one thread, unless HDF5 is thread-safe.
+ */
+#ifndef ANYVIR_ANYVIR_H
+#define ANYVIR_ANYVIR_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define ANYVIR_API __attribute__((visibility("default")))
+#else
+#define ANYVIR_API
+#endif
+
+typedef struct anyvir_run anyvir_run;
+
+/* The same numbers as the programs' exit codes. */
+typedef enum anyvir_status { ANYVIR_OK = 0, ANYVIR_FAILURE = 1, ANYVIR_BAD_INPUT = 2 } anyvir_status;
+
+/* Where a call that fails names the cause, in one line. Pass NULL to do without. */
+typedef struct anyvir_error {
+    char message[2048];
+} anyvir_error;
+
+typedef struct anyvir_result {
+    double value;
+    double error; /* one standard error, the interpolation's included */
+} anyvir_result;
+
+/* Reads the whole file. On failure *run is NULL. */
+ANYVIR_API anyvir_status anyvir_open(const char *path, anyvir_run **run, anyvir_error *error);
+
+/*
+ * Evaluates a quantity such as "a_21", "b_3", "G_111" or "H_21". `alpha` has `count` numbers:
+ * α_ii for each digit above 1, then α_ij for i < j.
+ */
+ANYVIR_API anyvir_status anyvir_evaluate(anyvir_run *run, const char *name, const double *alpha,
+                                         size_t count, anyvir_result *result, anyvir_error *error);
+
+/* Accepts NULL. */
+ANYVIR_API void anyvir_close(anyvir_run *run);
+
+ANYVIR_API const char *anyvir_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,20 @@
+/* What lies behind the installed API's handle. anyvir-post works on it too. */
+#pragma once
+
+#include <anyvir/anyvir.h>
+
+#include "virial/quantity.h"
+
+struct anyvir_run {
+    struct run run;
+    struct evaluator evaluator;
+    char *path;
+    struct run_text id;
+};
+
+/* NULL on failure. anyvir_close frees it. */
+anyvir_run *open_run(const char *path, struct error *error);
+
+/* Parses the name, and refuses a quantity that the run cannot give. */
+bool open_run_find(const anyvir_run *run, const char *name, struct quantity *quantity,
+                   struct error *error);
