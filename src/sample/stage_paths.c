@@ -4,10 +4,18 @@
  */
 #include "sample/stages.h"
 
-/* Rounds to a grid so coarse that differences are exact, and the strands join without a gap. */
-static struct vpoint on_grid(struct vpoint point)
+/* Strands end on a grid so coarse that differences are exact, and they join without a gap. */
+#define END_GRID 0x1p-14F
+
+/* tools/check-bias sets this, to magnify the rounding of single precision. */
+#ifndef MIDPOINT_GRID
+#define MIDPOINT_GRID 0
+#endif
+
+INLINE struct vpoint on_grid(struct vpoint point, float grid)
 {
-    return times(0x1p-14F, (struct vpoint){vround(point.x * 0x1p14F), vround(point.y * 0x1p14F)});
+    return grid > 0 ? times(grid, (struct vpoint){vround(point.x / grid), vround(point.y / grid)})
+                    : point;
 }
 
 /* The ends of the strands of one closed loop that starts at a uniform point of the cell. */
@@ -22,7 +30,7 @@ static void draw_loop(struct cursor words, int length, float variance, struct vp
     }
     struct vpoint at = {uniform(get_word(words, 0)), uniform(get_word(words, 1))};
     for (int k = 0; k < length; k++) {
-        start[k] = end[(k + length - 1) % length] = on_grid(at);
+        start[k] = end[(k + length - 1) % length] = on_grid(at, END_GRID);
         at = plus(at, minus(step[k], drift));
     }
 }
@@ -86,8 +94,8 @@ INLINE void set_midpoints(struct cursor middle, struct cursor start, struct curs
         const struct vpoint kick = get_point(noise, field);
         const struct vpoint mean =
             times(0.5F, plus(get_point(start, field), get_point(end, field)));
-        set_point(middle, field,
-                  plus(mean, plus(shared, times(spread * sqrtf((n + 1) / n), kick))));
+        const struct vpoint offset = plus(shared, times(spread * sqrtf((n + 1) / n), kick));
+        set_point(middle, field, on_grid(plus(mean, offset), MIDPOINT_GRID));
         shared = plus(shared, times(spread * sqrtf(1 / (n * (n + 1))), kick));
     }
 }

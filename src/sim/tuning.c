@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* A box is smaller than a lattice cell's worth of paths, so bisection alone serves it best. */
+/* The box is so coarse a lattice that bisection from a single slice serves it best. */
 #define BOX_BETA 0.03
 #define BOX_S_MAX 8.0
 
@@ -12,9 +12,13 @@ static const struct tuning {
     int slices, modulus;
     double share[2]; /* up to third order, and at fourth */
 } tunings[] = {
-    {"21", 40, 6, 64, 60, {6, 2}},  {"111", 30, 6, 256, 60, {4, 2}}, {"31", 30, 6, 64, 60, {0, 3}},
-    {"22", 30, 6, 64, 24, {0, 3}},  {"211", 10, 6, 64, 12, {0, 3}},  {"1111", 10, 6, 64, 12, {0, 3}},
-    {NULL, 30, 6, 64, 60, {1, 1}}, /* the types whose G is known exactly */
+    {"21", 40, 6.5, 64, 60, {50, 15}},
+    {"111", 36, 5.5, 256, 60, {50, 17}},
+    {"31", 30, 6, 64, 60, {0, 30}},
+    {"22", 30, 6, 64, 24, {0, 12}},
+    {"211", 15, 6.5, 128, 12, {0, 12}},
+    {"1111", 14, 7.5, 128, 12, {0, 14}},
+    {NULL, 30, 8, 64, 60, {10, 5}}, /* the types whose G is known exactly */
 };
 
 static const struct tuning *find_tuning(const struct cycle_type *type)

@@ -5,7 +5,7 @@
 
 #include "core/text.h"
 
-#define FALL_PER_UNIT 2.2
+#define FALL_PER_UNIT 2.0
 
 /*
  * The floor is scale × FALL_PER_UNIT^-S_max / slices. Its ratio to the error hardly depends on α,
@@ -15,9 +15,8 @@ static const struct bias_model {
     const char *type;
     double scale, variance, density;
 } models[] = {
-    {"3", 0.03, 0.5, 0},     {"21", 0.01, 0.018, 40}, {"111", 0.016, 6.5e-4, 30},
-    {"4", 0.03, 0.5, 0},     {"31", 0.03, 0.048, 30}, {"22", 0.03, 0.055, 30},
-    {"211", 0.03, 0.01, 10}, {"1111", 0.03, 0.003, 10},
+    {"21", 0.02, 0.02, 40},   {"111", 0.01, 5.7e-4, 36}, {"31", 0.02, 0.048, 30},
+    {"22", 0.03, 0.055, 30},  {"211", 0.03, 4e-3, 15},   {"1111", 0.02, 2.1e-4, 14},
 };
 
 static const struct bias_model *find_model(const struct cycle_type *type)

@@ -3,7 +3,7 @@
 
 #include "core/run.h"
 
-/* In the type's G, where it is largest. Zero for two particles, whose law is exact. */
+/* In the type's G, where it is largest. Zero for the types whose G is known exactly. */
 double bias_floor(const struct cycle_type *type, const struct sampling *sampling);
 
 /* The number of samples at which the floor reaches a third of the error. */

@@ -1,0 +1,64 @@
+"""What the measuring tools share: building, running and evaluating."""
+import json
+import math
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any, NamedTuple, Sequence
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
+CORES = len(os.sched_getaffinity(0))
+
+os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+
+
+class Result(NamedTuple):
+    value: float
+    error: float
+
+    def __str__(self) -> str:
+        """The value with two digits of its error in brackets."""
+        if self.error == 0:
+            return f"{self.value:+.8f}"
+        places = max(1 - math.floor(math.log10(self.error)), 0)
+        return f"{self.value:+.{places}f}({round(self.error * 10**places)})"
+
+    def minus(self, other: "Result") -> "Result":
+        """The difference of two independent results."""
+        return Result(self.value - other.value, math.hypot(self.error, other.error))
+
+
+def call(command: Sequence[object], text: str = "") -> str:
+    """The command's output. Its failure ends the tool."""
+    done = subprocess.run([str(word) for word in command], input=text, capture_output=True,
+                          text=True)
+    if done.returncode != 0:
+        sys.exit(f"{command[0]} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def build(folder: Path = BUILD, *options: str) -> None:
+    call([ROOT / "tools/install-packages", "build"])
+    call([ROOT / "tools/build", folder, *options])
+
+
+def simulate(output: Path, flags: str, ranks: int = CORES, folder: Path = BUILD) -> Path:
+    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", ranks] if ranks > 1 else []
+    call([*launcher, folder / "anyvir-sim", *flags.split(), "--output", output])
+    return output
+
+
+def post(*words: object) -> str:
+    return call([BUILD / "anyvir-post", *words])
+
+
+def post_json(*words: object) -> Any:
+    return json.loads(post(*words, "--json"))
+
+
+def evaluate(run: Path, points: Sequence[str]) -> list[Result]:
+    """The results at points such as "a_21 0 1/2"."""
+    lines = call([BUILD / "anyvir-post", "eval", run, "-", "--json"], "\n".join(points))
+    return [Result(row["value"], row["error"]) for row in map(json.loads, lines.splitlines())]
