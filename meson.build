@@ -38,6 +38,33 @@ headers = include_directories('src', 'include')
 subdir('src')
 subdir('analysis')
 
-# Built here, so that both programs lie at the top of the build folder.
-sim = executable('anyvir-sim', sim_sources, dependencies: [job, store, mpi], install: true)
-post = executable('anyvir-post', post_sources, dependencies: api, install: true)
+# Libraries that modules put outside the loader's path must still be found after installation.
+library_folders = []
+foreach dependency : [gsl, inih, mpi] + hdf5
+  if dependency.type_name() == 'pkgconfig'
+    folder = dependency.get_variable(pkgconfig: 'libdir', default_value: '')
+    if folder != '' and not folder.startswith('/usr/lib') and folder not in library_folders
+      library_folders += folder
+    endif
+  endif
+endforeach
+installed = {'install': true, 'install_rpath': ':'.join(library_folders)}
+
+# Made here, so that all three commands lie at the top of the build folder.
+executable('anyvir-sim', sim_sources, dependencies: [job, store, mpi], kwargs: installed)
+executable('anyvir-post', post_sources, dependencies: api, kwargs: installed)
+configure_file(
+  input: 'analysis/anyvir-plot', output: 'anyvir-plot',
+  configuration: {'VERSION': meson.project_version()},
+  install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x',
+)
+
+shared_library(
+  'anyvir', link_whole: api_library, dependencies: [virial, store], version: '1.0.0',
+  kwargs: installed,
+)
+install_headers('include/anyvir/anyvir.h', subdir: 'anyvir')
+import('pkgconfig').generate(
+  name: 'anyvir', description: 'Virial coefficients of multispecies anyons, from a run file',
+  libraries: ['-L${libdir}', '-Wl,-rpath,${libdir}', '-lanyvir'],
+)

@@ -35,10 +35,11 @@ sample = declare_dependency(link_with: sample_library, dependencies: core)
 
 virial_library = static_library(
   'virial',
-  'virial/accuracy.c', 'virial/audit.c', 'virial/bias.c', 'virial/cluster.c', 'virial/coefficient.c',
-  'virial/connected.c', 'virial/estimate.c',
-  'virial/exact.c', 'virial/moment.c', 'virial/moment_sum.c', 'virial/moment_table.c',
-  'virial/pressure.c', 'virial/quantity.c', 'virial/regression.c', 'virial/series.c', 'virial/stencil.c',
+  'virial/accuracy.c', 'virial/audit.c', 'virial/basis.c', 'virial/bias.c', 'virial/cluster.c',
+  'virial/coefficient.c', 'virial/connected.c', 'virial/estimate.c', 'virial/exact.c',
+  'virial/formula.c', 'virial/moment.c', 'virial/moment_sum.c', 'virial/moment_table.c',
+  'virial/pressure.c', 'virial/quantity.c', 'virial/regression.c', 'virial/series.c',
+  'virial/stencil.c',
   dependencies: [core, gsl], kwargs: internal,
 )
 virial = declare_dependency(link_with: virial_library, dependencies: [core, gsl])
