@@ -68,3 +68,5 @@ import('pkgconfig').generate(
   name: 'anyvir', description: 'Virial coefficients of multispecies anyons, from a run file',
   libraries: ['-L${libdir}', '-Wl,-rpath,${libdir}', '-lanyvir'],
 )
+
+subdir('tests')

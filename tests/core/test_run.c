@@ -1,0 +1,57 @@
+#include <string.h>
+
+#include "support.h"
+
+enum { PARTS = 5 };
+
+static struct error error;
+
+TEST(merging_in_any_order_or_grouping_gives_the_same_run)
+{
+    static struct run part[PARTS], sum[2];
+    struct run_text first = {""};
+    for (int i = 0; i < PARTS; i++) {
+        const char *type = i == 0 ? "11" : "21";
+        add_samples(&part[i], type, test_sampling(type), random_below(UINT64_MAX), 100 + random_below(999));
+    }
+    for (int trial = 0; trial < 20; trial++) {
+        for (unsigned left = (1U << PARTS) - 1; left;) {
+            const uint64_t i = random_below(PARTS);
+            if (left >> i & 1)
+                assert_true(run_merge(&sum[random_below(2)], &part[i], &error));
+            left &= ~(1U << i);
+        }
+        assert_true(run_can_merge(&sum[0], "a", &sum[1], "b", &error));
+        assert_true(run_merge(&sum[0], &sum[1], &error));
+        if (trial == 0)
+            first = run_id(&sum[0]);
+        assert_string_equal(run_id(&sum[0]).text, first.text);
+        assert_false(run_can_merge(&sum[0], "a", &part[2], "b", &error));
+        assert_mentions(&error, "count twice");
+        run_clear(&sum[0]);
+        run_clear(&sum[1]);
+    }
+    assert_string_not_equal(run_id(&part[1]).text, first.text);
+    for (int i = 0; i < PARTS; i++)
+        run_clear(&part[i]);
+}
+
+TEST(each_block_holds_the_samples_that_its_streams_say)
+{
+    static struct run run;
+    for (int trial = 0; trial < 10; trial++) {
+        /* A lone cycle gives one count for each sample. */
+        const struct histogram *histogram =
+            add_samples(&run, "2", test_sampling("2"), 1, 1 + random_below(3000));
+        for (int b = 0; b < BLOCKS; b++) {
+            uint64_t total = 0;
+            for (size_t bin = 0; bin < histogram->binning.bins; bin++)
+                total += histogram->counts[(size_t)b * histogram->binning.bins + bin];
+            assert_int_equal(total, histogram_block_samples(histogram, b));
+        }
+    }
+    run_clear(&run);
+}
+
+RUN_TESTS(cmocka_unit_test(merging_in_any_order_or_grouping_gives_the_same_run),
+          cmocka_unit_test(each_block_holds_the_samples_that_its_streams_say))

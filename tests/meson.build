@@ -1,0 +1,32 @@
+# The unit tests. tools/test runs them, and the tests of the whole programs, through pytest.
+cmocka = dependency('cmocka', required: get_option('tests'), include_type: 'system')
+if not cmocka.found()
+  subdir_done()
+endif
+
+support = declare_dependency(
+  link_with: static_library('support', 'support.c', dependencies: [job, cmocka]),
+  include_directories: '.', dependencies: [job, cmocka],
+)
+wide_kernel = static_library(
+  'kernel_wide', stage_sources, c_args: ['-DKERNEL=wide', '-DLANES=16'], kwargs: internal,
+  override_options: ['optimization=1'],
+)
+shared_module('no_flock', 'store/no_flock.c', override_options: ['b_sanitize=none'])
+
+foreach source : [
+  'core/test_binning.c', 'core/test_number.c', 'core/test_run.c', 'sample/test_counts.c',
+  'sample/test_exact_results.c', 'sim/test_job_file.c', 'virial/test_audit.c',
+  'virial/test_errors.c', 'virial/test_series.c',
+]
+  name = source.replace('/test', '').replace('.c', '')
+  test(name, executable(name, source, dependencies: support, link_with: wide_kernel), timeout: 300)
+endforeach
+
+foreach kernel, flags : kernel_flags
+  name = 'sample_laws_' + kernel
+  laws = static_library(
+    name, 'sample/test_laws.c', c_args: flags + ['-DKERNEL=' + kernel], dependencies: support,
+  )
+  test(name, executable(name, 'sample/on_kernel.c', link_with: laws, dependencies: support))
+endforeach

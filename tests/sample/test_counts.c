@@ -1,0 +1,80 @@
+/* Counts depend on the seed, the type and the settings, and on nothing else. */
+#include <math.h>
+#include <string.h>
+
+#include "support.h"
+
+/* The portable source at AVX-512's width, for processors that cannot run the real thing. */
+bool walk_chunk_wide(struct walk *walk);
+static const struct kernel wide = {"wide", NULL, walk_chunk_wide};
+static const struct kernel *portable(void)
+{
+    return &kernels[kernel_count - 1];
+}
+
+static uint64_t digest_of(const struct kernel *kernel, const char *type, struct sampling sampling,
+                          uint64_t seed)
+{
+    struct histogram *histogram = sample_with(kernel, type, sampling, seed, 500);
+    histogram->streams[0].seed = 0;
+    const uint64_t digest = histogram_digest(histogram);
+    histogram_free(histogram);
+    return digest;
+}
+
+TEST(every_kernel_gives_the_same_counts)
+{
+    struct cycle_type types[MAX_TYPES];
+    cycle_type_list(types);
+    for (int t = 0; t < 2 * MAX_TYPES; t++) {
+        const char *type = types[t % MAX_TYPES].name;
+        struct sampling sampling = test_sampling(type);
+        if (t >= MAX_TYPES)
+            sampling = (struct sampling){METHOD_BOX, 0.1, 0.2 * M_PI, 8, 6, 1};
+        sampling.modulus = 6;
+        const uint64_t expected = digest_of(portable(), type, sampling, 7);
+        assert_int_equal(digest_of(&wide, type, sampling, 7), expected);
+        for (const struct kernel *kernel = kernels; kernel < portable(); kernel++)
+            if (kernel->runs_here())
+                assert_int_equal(digest_of(kernel, type, sampling, 7), expected);
+    }
+}
+
+TEST(every_half_of_the_seed_matters)
+{
+    const uint64_t one = digest_of(portable(), "21", test_sampling("21"), 7);
+    assert_int_not_equal(digest_of(portable(), "21", test_sampling("21"), 8), one);
+    assert_int_not_equal(digest_of(portable(), "21", test_sampling("21"), 7 + (UINT64_C(1) << 32)), one);
+}
+
+static struct histogram *sample_in_pieces(uint64_t first, uint64_t count, uint64_t longest)
+{
+    struct error error;
+    struct histogram *histogram = sample_with(portable(), "21", test_sampling("21"), 3, 0);
+    struct sampler *sampler = sampler_alloc(histogram, 3, portable(), &error);
+    for (uint64_t at = first, end = first + count, next; at < end; at = next) {
+        next = longest ? at + random_below(longest) : end;
+        assert_true(sampler_run(sampler, at, next < end ? next : end, &error));
+    }
+    sampler_free(sampler);
+    return histogram;
+}
+
+TEST(a_stream_may_be_cut_anywhere_even_beyond_32_bits)
+{
+    uint64_t digest[2];
+    for (int far = 0; far < 2; far++) {
+        const uint64_t first = (uint64_t)far << 44;
+        struct histogram *whole = sample_in_pieces(first, 2500, 0);
+        struct histogram *pieces = sample_in_pieces(first, 2500, 70);
+        digest[far] = histogram_digest(whole);
+        assert_int_equal(histogram_digest(pieces), digest[far]);
+        histogram_free(whole);
+        histogram_free(pieces);
+    }
+    assert_int_not_equal(digest[0], digest[1]);
+}
+
+RUN_TESTS(cmocka_unit_test(every_kernel_gives_the_same_counts),
+          cmocka_unit_test(every_half_of_the_seed_matters),
+          cmocka_unit_test(a_stream_may_be_cut_anywhere_even_beyond_32_bits))

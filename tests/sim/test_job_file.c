@@ -1,0 +1,118 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "sim/job_file.h"
+#include "sim/text_file.h"
+#include "support.h"
+
+static struct sources sources;
+static struct error error;
+
+static bool read_job(const char *text)
+{
+    char path[] = "/tmp/anyvir-job-XXXXXX";
+    FILE *file = fdopen(mkstemp(path), "wb");
+    assert_non_null(file);
+    fputs(text, file);
+    fclose(file);
+    memset(&sources, 0, sizeof sources);
+    const bool ok = job_file_read(path, &sources, &error);
+    unlink(path);
+    return ok;
+}
+
+static void expect_clean_values(const char *text)
+{
+    const struct cycle_type type = type_named("111");
+    if (!read_job(text))
+        fail_msg("%s", error.message);
+    assert_int_equal(sources.run.given, 1U << OPTION_SAMPLES | 1U << OPTION_METHOD);
+    assert_int_equal(sources.run.samples, 20000);
+    assert_int_equal(sources.run.sampling.method, METHOD_BOX);
+    assert_true(sources.type[cycle_type_index(&type)].sampling.s_max == 7);
+}
+
+TEST(files_as_people_save_them_mean_the_same)
+{
+    static const char *const texts[] = {
+        "[run]\nsamples = 20000\nmethod = box\n[cycles 111]\ns-max = 7\n",
+        "[run]\r\nsamples = 2e4\r\nmethod = box\r\n\r\n[cycles 111]\r\ns-max = 7",
+        "[run]\rsamples = 2.0D4\rmethod = box\r[cycles 111]\rs_max = 7\r\x1a",
+        "\xef\xbb\xbf[RUN]\nSamples=20_000\nMETHOD=Box\n[Cycles  111]\nS_MAX: 7\n",
+        "# K\xe5re\n [ run ] ; x\n\tsamples\t=\t20000\n    method = box\n[cycles 111]\n  s-max = 7\n",
+        "[run]\nsamples\xc2\xa0=\xc2\xa0\"20000\"\n\xa0method = 'box' # a\n[cycles\xc2\xa0"
+        "111]\ns-max = “7”\n",
+        "[run]\n; seed = 3\nsamples = 20000 ; a = b\nmethod = box#c\n[cycles 111]#d\ns-max = 7;e\n",
+    };
+    for (size_t i = 0; i < LENGTH_OF(texts); i++)
+        expect_clean_values(texts[i]);
+}
+
+TEST(lines_may_be_of_any_length)
+{
+    static char text[MAX_TEXT_FILE + 2];
+    snprintf(text, sizeof text,
+             "#%5000s seed = 3\n[run]\n%300ssamples%300s=%300s20000 #%900s seed = 4\nmethod = box\n"
+             "[cycles 111]\ns-max = 7\n",
+             "", "", "", "", "");
+    expect_clean_values(text);
+
+    snprintf(text, sizeof text, "[run]\noutput = %01000d.h5\n", 0);
+    assert_true(read_job(text));
+    assert_int_equal(strlen(sources.run.output), 1003);
+
+    memset(text, '\n', MAX_TEXT_FILE + 1);
+    assert_false(read_job(text));
+    assert_mentions(&error, "1 MB");
+}
+
+TEST(a_file_name_keeps_its_marks)
+{
+    static const char *const cases[][2] = {
+        {"[run]\noutput = run#1;a.h5 # why", "run#1;a.h5"},
+        {"[run]\noutput = \"à # b.h5\" ; why", "à # b.h5"},
+        {"[run]\noutput = \"say \"\"it's\"\".h5\"", "say \"it's\".h5"},
+    };
+    for (size_t i = 0; i < LENGTH_OF(cases); i++) {
+        assert_true(read_job(cases[i][0]));
+        assert_string_equal(sources.run.output, cases[i][1]);
+    }
+}
+
+TEST(what_is_wrong_is_refused_with_its_line_and_cause)
+{
+    static const char *const cases[][3] = {
+        {"[run]\n\nsampels = 1", ":3:", "the nearest is 'samples'"},
+        {"[run]\nseed = 1\n[run]\nSEED = 1", ":4:", "already set on line 2"},
+        {"[run]\r\nsamples = 20000x", ":2:", "not a whole number"},
+        {"[run]\nsamples = 1e30", ":2:", "too large"},
+        {"[run]\nsamples = -5", ":2:", "negative"},
+        {"[run]\nsamples = 20 000", ":2:", "not a whole number"},
+        {"[run]\ndensity = 2,5", ":2:", "comma"},
+        {"[run]\ndensity = NaN", ":2:", "not a finite number"},
+        {"[run]\norder = 3\ncycles = 21", ":3:", "both order and cycles"},
+        {"[run]\norder = 5", ":2:", "highest order"},
+        {"[run]\ncycles = 21;111", ":2:", "not a row of digits"},
+        {"[run]\nseed = # none", ":2:", "missing"},
+        {"[run]\noutput = \"a.h5", ":2:", "closing quote"},
+        {"[run]\nsamples 5", ":2:", "neither"},
+        {"[run] seed = 5", ":1:", "neither"},
+        {"seed = 5", ":1:", "put [run]"},
+        {"[runs]\nseed = 5", ":2:", "unknown section"},
+        {"[cycles 111]\nseed = 5", ":2:", "belongs in [run]"},
+        {"[cycles 11111]\ndensity = 5", ":2:", "order 5"},
+        {"[cycles 21]\nslices = 48", ":2:", "power of two"},
+    };
+    for (size_t i = 0; i < LENGTH_OF(cases); i++) {
+        assert_false(read_job(cases[i][0]));
+        assert_mentions(&error, "anyvir-job-");
+        assert_mentions(&error, cases[i][1]);
+        assert_mentions(&error, cases[i][2]);
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(files_as_people_save_them_mean_the_same),
+          cmocka_unit_test(lines_may_be_of_any_length), cmocka_unit_test(a_file_name_keeps_its_marks),
+          cmocka_unit_test(what_is_wrong_is_refused_with_its_line_and_cause))

@@ -1,0 +1,87 @@
+#include "support.h"
+
+#include <Random123/threefry.h>
+#include <math.h>
+#include <string.h>
+
+void check_near(double a, double b, double tolerance, const char *file, int line)
+{
+    if (!(fabs(a - b) <= tolerance))
+        fail_msg("%s:%d: %.15g and %.15g differ by more than %g", file, line, a, b, tolerance);
+}
+
+void assert_mentions(const struct error *error, const char *text)
+{
+    if (error->code != ERROR_INPUT || !strstr(error->message, text))
+        fail_msg("expected a refusal with '%s', and got '%s'", text, error->message);
+}
+
+uint64_t random_below(uint64_t limit)
+{
+    static threefry2x64_ctr_t counter;
+    const threefry2x64_key_t key = {{2004, 0}};
+    counter.v[0]++;
+    return threefry2x64(counter, key).v[0] % limit;
+}
+
+double random_real(void)
+{
+    return 0x1p-53 * (double)random_below(UINT64_C(1) << 53);
+}
+
+struct cycle_type type_named(const char *name)
+{
+    struct cycle_type type;
+    struct error error;
+    assert_true(cycle_type_parse(name, &type, &error));
+    return type;
+}
+
+struct sampling test_sampling(const char *type)
+{
+    return (struct sampling){.density = 10,
+                             .s_max = 6,
+                             .modulus = type_named(type).cycles > 3 ? 6 : 60,
+                             .slices = 32};
+}
+
+struct histogram *sample_with(const struct kernel *kernel, const char *type,
+                              struct sampling sampling, uint64_t seed, uint64_t samples)
+{
+    struct error error;
+    const struct cycle_type cycles = type_named(type);
+    struct histogram *histogram = histogram_alloc(&cycles, &sampling, &error);
+    assert_non_null(histogram);
+    struct sampler *sampler = sampler_alloc(histogram, seed, kernel, &error);
+    assert_true(sampler && sampler_run(sampler, 0, samples, &error));
+    assert_true(histogram_add_stream(histogram, (struct stream_record){seed, samples}, &error));
+    sampler_free(sampler);
+    return histogram;
+}
+
+struct histogram *add_samples(struct run *run, const char *type, struct sampling sampling,
+                              uint64_t seed, uint64_t samples)
+{
+    struct error error;
+    const struct cycle_type cycles = type_named(type);
+    struct histogram **place = &run->histogram[cycle_type_index(&cycles)];
+    histogram_free(*place);
+    *place = sample_with(kernel_find("auto", &error), type, sampling, seed, samples);
+    return *place;
+}
+
+struct estimate evaluate(struct evaluator *evaluator, const char *name, const double *alpha)
+{
+    struct quantity quantity;
+    struct estimate estimate = {0};
+    struct error error;
+    if (!quantity_parse(name, &quantity, &error) ||
+        !quantity_evaluate(evaluator, &quantity, alpha, &estimate, &error))
+        fail_msg("%s", error.message);
+    return estimate;
+}
+
+double deviation(struct estimate estimate, double expected)
+{
+    return (estimate.value - expected) / estimate_error(&estimate);
+}

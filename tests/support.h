@@ -1,0 +1,51 @@
+/* What the unit tests share. Statistical tests have fixed seeds, and a threshold of SIGMAS. */
+#pragma once
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "core/text.h"
+#include "sample/sampler.h"
+#include "virial/quantity.h"
+
+#define SIGMAS 4.0
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+
+#define RUN_TESTS(...)                                    \
+    int main(void)                                        \
+    {                                                     \
+        const struct CMUnitTest tests[] = {__VA_ARGS__};  \
+        return cmocka_run_group_tests(tests, NULL, NULL); \
+    }
+
+#define assert_near(a, b, tolerance) check_near(a, b, tolerance, __FILE__, __LINE__)
+void check_near(double a, double b, double tolerance, const char *file, int line);
+
+void assert_mentions(const struct error *error, const char *text);
+
+/* A seeded generator for property tests: a whole number below `limit`, and a real in [0, 1). */
+uint64_t random_below(uint64_t limit);
+double random_real(void);
+
+struct cycle_type type_named(const char *name);
+
+/* Cheap settings that leave no bias which a test could see. */
+struct sampling test_sampling(const char *type);
+
+struct histogram *sample_with(const struct kernel *kernel, const char *type,
+                              struct sampling sampling, uint64_t seed, uint64_t samples);
+
+/* Samples with the fastest kernel, and puts the histogram into the run in place of any other. */
+struct histogram *add_samples(struct run *run, const char *type, struct sampling sampling,
+                              uint64_t seed, uint64_t samples);
+
+struct estimate evaluate(struct evaluator *evaluator, const char *name, const double *alpha);
+#define EVALUATE(evaluator, name, ...) evaluate(evaluator, name, (const double[MAX_AXES]){__VA_ARGS__})
+
+/* In standard errors. */
+double deviation(struct estimate estimate, double expected);

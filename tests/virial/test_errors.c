@@ -1,0 +1,145 @@
+/* Quoted errors against the scatter between trials, and against the truth off the grid. */
+#include <math.h>
+
+#include "support.h"
+#include "virial/accuracy.h"
+#include "virial/regression.h"
+
+static double noise(void)
+{
+    return sqrt(-2 * log(1 - random_real())) * cos(2 * M_PI * random_real());
+}
+
+/* A skewed control whose mean comes from a second, noisy run. The truth is 0. */
+static struct estimate controlled_mean(bool carry_error_of_mean)
+{
+    double control[BLOCKS], other_run[BLOCKS], block[BLOCKS];
+    for (int b = 0; b < BLOCKS; b++) {
+        control[b] = pow(noise(), 2) - 1;
+        other_run[b] = 0.5 * noise();
+        block[b] = 3 * control[b] + 0.3 * (pow(control[b], 2) - 2) + noise();
+    }
+    struct estimate mean, result;
+    struct regression regression;
+    estimate_set_mean(&mean, 1, other_run);
+    if (!carry_error_of_mean)
+        estimate_set_exact(&mean, 4 * mean.value);
+    regression_init(&regression);
+    regression_add(&regression, control, &mean);
+    regression_apply(&regression, 0, block, &result);
+    return result;
+}
+
+/* Scatter about the truth, over the quoted error. It is good to 2% with so many trials. */
+static double scatter_ratio(bool carry_error_of_mean)
+{
+    double scatter = 0, quoted = 0;
+    for (int trial = 0; trial < 4000; trial++) {
+        const struct estimate result = controlled_mean(carry_error_of_mean);
+        scatter += pow(result.value, 2);
+        quoted += pow(estimate_error(&result), 2);
+    }
+    return sqrt(scatter / quoted);
+}
+
+TEST(a_control_with_a_noisy_mean_gives_an_honest_error)
+{
+    assert_near(scatter_ratio(true), 1, 0.08);
+    assert_true(scatter_ratio(false) > 1.35);
+}
+
+TEST(forty_adjacent_seeds_scatter_as_their_errors_say)
+{
+    enum { SEEDS = 40, POINTS = 4 };
+    static struct run run;
+    double sum[POINTS] = {0}, squares[POINTS] = {0}, quoted[POINTS] = {0};
+    for (uint64_t seed = 1; seed <= SEEDS; seed++) {
+        struct sampling sampling = test_sampling("21");
+        sampling.modulus = 20;
+        add_samples(&run, "21", sampling, seed, 4000);
+        add_samples(&run, "111", sampling, seed, 4000);
+        struct evaluator evaluator = evaluator_make(&run);
+        const struct estimate result[POINTS] = {
+            EVALUATE(&evaluator, "a_111", 0.5, 0.5, 0.5), EVALUATE(&evaluator, "a_3", 0.1),
+            EVALUATE(&evaluator, "a_21", 0, 0.5), EVALUATE(&evaluator, "a_21", 0.2, 0.05)};
+        evaluator_clear(&evaluator);
+        for (int p = 0; p < POINTS; p++) {
+            sum[p] += result[p].value;
+            squares[p] += pow(result[p].value, 2);
+            quoted[p] += pow(estimate_error(&result[p]), 2) / SEEDS;
+        }
+    }
+    for (int p = 0; p < POINTS; p++) {
+        const double ratio = sqrt((squares[p] - sum[p] * sum[p] / SEEDS) / (SEEDS - 1) / quoted[p]);
+        assert_near(ratio, (0.7 + 1.35) / 2, (1.35 - 0.7) / 2);
+    }
+    run_clear(&run);
+}
+
+TEST(interpolation_agrees_with_a_finer_modulus_of_the_same_paths)
+{
+    static struct run coarse_run, fine_run;
+    struct sampling sampling = test_sampling("111");
+    add_samples(&fine_run, "111", sampling, 5, 1 << 16);
+    sampling.modulus = 12;
+    add_samples(&coarse_run, "111", sampling, 5, 1 << 16);
+    struct evaluator coarse = evaluator_make(&coarse_run), fine = evaluator_make(&fine_run);
+
+    assert_near(EVALUATE(&coarse, "H_111", 0.25, 0.5, 1.0 / 6).value,
+                EVALUATE(&fine, "H_111", 0.25, 0.5, 1.0 / 6).value, 1e-12);
+    for (int trial = 0; trial < 20; trial++) {
+        const double alpha[] = {(1 + 5 * (double)random_below(12)) / 60,
+                                (3 + 5 * (double)random_below(12)) / 60, -0.35};
+        const struct estimate between = evaluate(&coarse, "H_111", alpha);
+        assert_true(between.other_error != 0);
+        assert_near(deviation(between, evaluate(&fine, "H_111", alpha).value), 0, SIGMAS);
+    }
+    evaluator_clear(&coarse);
+    evaluator_clear(&fine);
+    run_clear(&coarse_run);
+    run_clear(&fine_run);
+}
+
+TEST(the_table_gives_what_the_direct_sum_gave)
+{
+    static const char *const types[] = {"21", "111", "22", "211", "1111"};
+    static const double alpha[] = {1.23, 0.41, -0.3, 0.77, 0.5, 0.09};
+    static struct run run;
+    for (size_t i = 0; i < LENGTH_OF(types); i++) {
+        struct sampling sampling = test_sampling(types[i]);
+        const struct cycle_type type = type_named(types[i]);
+        sampling.modulus = 6;
+        add_samples(&run, types[i], sampling, 1, MIN_SAMPLES);
+        struct evaluator evaluator = evaluator_make(&run);
+        const struct quantity g = quantity_make('G', &type);
+        const struct estimate direct = evaluate(&evaluator, g.name, alpha);
+        while (!evaluator.moment[cycle_type_index(&type)][0]->table)
+            EVALUATE(&evaluator, g.name, 0.5, 1.0 / 3, 0.5, 0.5, 0.5, 0.5);
+        const struct estimate tabulated = evaluate(&evaluator, g.name, alpha);
+        assert_near(tabulated.value, direct.value, 1e-11);
+        assert_near(estimate_error(&tabulated), estimate_error(&direct), 1e-11);
+        evaluator_clear(&evaluator);
+    }
+    run_clear(&run);
+}
+
+TEST(time_is_shared_as_the_root_of_variance_times_cost)
+{
+    struct histogram one = {.core_seconds = 1}, two = {.core_seconds = 4}, idle = {.core_seconds = 9};
+    static struct run run;
+    run = (struct run){.histogram = {&one, &two, &idle}};
+    const struct accuracy accuracy = {
+        .points = 2, .point = {{.variance = {9, 1, 0}}, {.variance = {0.1, 0.1, 0.001}}}};
+    double growth[MAX_TYPES];
+    /* T_t = √(v_t T_t) Σ √(v T) / goal² is 1500 and 1000. */
+    assert_near(accuracy_plan(&accuracy, &run, 0.1, growth), 2500 - 5, 1);
+    assert_near(growth[0], 1500, 1);
+    assert_near(growth[1], 250, 1);
+    assert_near(growth[2], 1, 0);
+}
+
+RUN_TESTS(cmocka_unit_test(a_control_with_a_noisy_mean_gives_an_honest_error),
+          cmocka_unit_test(forty_adjacent_seeds_scatter_as_their_errors_say),
+          cmocka_unit_test(interpolation_agrees_with_a_finer_modulus_of_the_same_paths),
+          cmocka_unit_test(the_table_gives_what_the_direct_sum_gave),
+          cmocka_unit_test(time_is_shared_as_the_root_of_variance_times_cost))
