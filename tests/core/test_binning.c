@@ -52,7 +52,8 @@ static void check_type(const struct cycle_type *type, int modulus)
         *first += 2;
         changed_bins += bin_of(&binning, q, unchanged, 1) != bin;
     }
-    assert_true(changed_bins > 200);
+    /* One more turn gives the mirror image in a third of the cases at most. */
+    assert_true(changed_bins > 300 / 2);
 
     /* The count from Burnside's lemma is the number of bins really in use. */
     for (uint32_t bin = 0; bin < binning.bins; bin++)

@@ -1,0 +1,95 @@
+import math
+
+import pytest
+
+from programs import SIGMAS, assert_refused, evaluate, post, post_json
+
+# From an independent scalar program, in double precision: point, value, error.
+INDEPENDENT = [
+    ("H_21 0 1/2", 0.0709534, 4.2e-5), ("H_21 9/10 1/4", -0.0330125, 2.8e-5),
+    ("H_111 1/2 1/2 0", 0.0014084, 2.5e-6), ("H_111 1/5 1/3 3/4", -0.0110686, 2.6e-6),
+    ("a_21 13/10 2/5", 0.0258197, 1.5e-5), ("a_111 1/3 1/3 -1/3", 0.0360788, 7.5e-6),
+    ("a_4 1/3", 0.0017977, 3.4e-5), ("a_31 0 1/2", 0.0023121, 4.5e-5),
+    ("a_22 0 0 1/2", -0.0186355, 3.5e-5), ("a_211 0 1/2 1/2 1/2", -0.0074037, 6e-5),
+    ("a_1111 1/6 1/3 1/2 2/3 1/3 1/6", -0.0034886, 2.9e-5),
+]
+
+
+def test_values_agree_with_an_independent_program(fourth):
+    results = evaluate(fourth, *(point for point, _, _ in INDEPENDENT))
+    for (point, expected, its_error), (value, error) in zip(INDEPENDENT, results):
+        assert abs(value - expected) < SIGMAS * math.hypot(error, its_error), point
+        assert 0 < error < 1e-3, point
+
+
+def test_ideal_gases_and_decoupled_species_are_exact(fourth):
+    exact = {
+        "a_2 0": -1 / 4, "a_2 1": 1 / 4, "a_3 0": 1 / 36, "a_3 -1": 1 / 36, "a_4 0": 0, "a_4 3": 0,
+        "b_4 0": 1 / 16, "b_4 1": -1 / 16, "a_11 1/3": 2 / 9, "a_21 0.3 0": 0, "a_111 0.3 0 1": 0,
+        "a_31 0.3 0": 0, "a_22 0.3 0.4 2": 0, "a_211 0.3 0.4 0 0": 0, "a_211 0.3 0 0 0.4": 0,
+        "a_1111 0.1 0.2 0 0.3 0 0": 0, "H_21 0.3 0.3": 0,
+    }
+    for (point, expected), (value, error) in zip(exact.items(), evaluate(fourth, *exact)):
+        assert value == pytest.approx(expected, abs=1e-12) and error < 1e-12, point
+
+
+def test_swaps_mirrors_and_periods_change_nothing(fourth):
+    pairs = [
+        ("a_111 .1 .25 .63", "a_111 .63 .1 .25"), ("a_111 .1 .25 .63", "a_111 -.1 1.75 -2.63"),
+        ("a_21 .3 .41", "a_12 .3 .41"), ("a_21 .3 .41", "a_21 1.7 -1.41"),
+        ("a_22 .1 .3 .45", "a_22 .3 .1 .45"), ("a_31 1/3 1/4", "a_13 7/3 5/4"),
+        ("a_211 1/6 1/4 1/3 1/2", "a_211 1/6 1/3 1/4 1/2"),
+        ("a_211 1/6 1/4 1/3 1/2", "a_112 1/6 1/2 1/4 1/3"),
+        ("a_1111 1/12 1/6 1/4 1/3 5/12 2/3", "a_1111 1/12 1/3 5/12 1/6 1/4 2/3"),
+    ]
+    results = evaluate(fourth, *(point for pair in pairs for point in pair))
+    for pair, one, other in zip(pairs, results[::2], results[1::2]):
+        assert one == pytest.approx(other, abs=1e-9), pair
+
+
+def test_mixed_cluster_coefficients_add_up_to_one_species(fourth):
+    """With one α, each G depends on its cycle type alone, and docs/method.md gives these sums."""
+    names = {"b_3": 1, "G_3": 1, "b_21": 2, "b_111": 3,
+             "b_4": 1, "G_4": 1, "b_31": 2, "b_22": 3, "b_211": 4, "b_1111": 6}
+    results = evaluate(fourth, *(name + count * " 1/3" for name, count in names.items()))
+    v = {name: value for name, (value, _) in zip(names, results)}
+    assert v["b_3"] == pytest.approx(v["G_3"] / 9 + v["b_21"] - v["b_111"] / 3, abs=1e-12)
+    assert v["b_4"] == pytest.approx(
+        v["G_4"] / 16 + v["b_31"] + v["b_22"] / 2 - v["b_211"] + v["b_1111"] / 4, abs=1e-12)
+
+
+def test_errors_carry_correlations(third):
+    (h, h_error), a = evaluate(third, "H_111 .5 .2 .3", "a_111 .5 .2 .3")
+    assert a == pytest.approx((-2 * h, 2 * h_error), rel=1e-9)
+
+
+def test_a_line_ends_with_the_value_and_its_error(third):
+    words = post("eval", third, "a_21", "-1/4", "1.7").stdout.split()
+    row = post_json("eval", third, "a_21", "-1/4", "1.7")
+    assert words[:3] == ["a_21", "-1/4", "1.7"] and row["alpha"] == [-0.25, 1.7]
+    assert list(map(float, words[3:])) == pytest.approx([row["value"], row["error"]], rel=1e-3)
+
+
+def test_standard_input_takes_comments_and_names_a_bad_line(small):
+    result = post("eval", small, "-", text="\ufeff# two\r\na_2 0\r\n\r\n\ta_2\t1 # F\na_3\n", code=2)
+    assert result.stdout == "a_2 0 -0.25 0\na_2 1 0.25 0\n"
+    assert_refused(result, "line 5")
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("eval RUN a_21 0.5", "takes 2 values"), ("eval RUN a_3 nan", "not a finite number"),
+    ("eval RUN a_3 0,5", "comma"), ("eval RUN c_3 0", "not a quantity"),
+    ("eval RUN a_5 0", "highest order"), ("eval RUN a_4 0.5", "anyvir-sim --order 4"),
+    ("eval RUN", "missing"), ("eval RUN a_3 0 --jsn", "unknown flag"),
+    ("eval absent.h5 a_3 0", "absent.h5"), ("eval GRID a_3 0", "is a grid file"),
+    ("evaluate RUN", "unknown command"), ("status RUN RUN", "too many"),
+    ("fit RUN a_21", "choose from"), ("grid RUN", "--output"), ("", "command is missing"),
+])
+def test_bad_requests_get_one_line(small, grid, words, cause):
+    words = [{"RUN": small, "GRID": grid}.get(word, word) for word in words.split()]
+    assert_refused(post(*words, code=None), cause)
+
+
+@pytest.mark.parametrize("command", "eval grid status merge check fit eos".split())
+def test_help_has_an_example(command):
+    assert f"Example: anyvir-post {command} " in post(command, "--help").stdout

@@ -1,0 +1,99 @@
+import csv
+import os
+import shutil
+from pathlib import Path
+
+import h5py
+import matplotlib.image
+import numpy as np
+import pytest
+import xarray
+
+from programs import BUILD, ROOT, assert_refused, call, evaluate, post, post_json
+
+
+def plot(*words, **options):
+    return call([BUILD / "anyvir-plot", *words], **options)
+
+
+def test_xarray_and_h5py_find_what_eval_gives(third, grid):
+    a21, a111 = evaluate(third, "a_21 0.2 0.7", "a_111 0.9 0.25 0.1")
+    with xarray.open_dataset(grid, engine="h5netcdf") as data:
+        point = data.sel(alpha_11=0.2, alpha_12=0.7, method="nearest")
+        assert (float(point["a_21"]), float(point["a_21_error"])) == pytest.approx(a21, rel=1e-6)
+        assert data.attrs["run_id"] == post_json("status", third)["run_id"]
+    with h5py.File(grid) as file:
+        assert {"H_21", "H_111", "a_3", "a_21", "a_111"} < set(file)
+        assert [axis[0].name for axis in file["a_111"].dims] == ["/alpha_12", "/alpha_13",
+                                                                 "/alpha_23"]
+        assert (file["a_111"][54, 15, 6], file["a_111_error"][54, 15, 6]) == pytest.approx(a111)
+        assert file["a_111"].shape == (61, 61, 61)
+
+
+@pytest.mark.parametrize("arguments", ["a_211 1/2 x y 1/3", "a_211 x x y y", "a_22 x y x",
+                                       "a_1111 x y 1/2 1/2 y x", "a_111 x 1/4 y"])
+def test_every_row_of_a_slice_is_what_eval_gives(fourth, arguments):
+    post("grid", fourth, *arguments.split(), "--points", 3, "--from", "1/6", "--to", "5/6",
+         "-o", "slice.csv")
+    _, *rows = csv.reader(Path("slice.csv").read_text().splitlines()[1:])
+    assert len({tuple(row[:-2]) for row in rows}) == 9
+    points = (" ".join([row[0], *(f"{round(12 * float(a))}/12" for a in row[1:-2])]) for row in rows)
+    for row, (value, error) in zip(rows, evaluate(fourth, *points)):
+        assert float(row[-2]) == pytest.approx(value, abs=1e-10)
+        assert float(row[-1]) == pytest.approx(error, rel=0.01)
+
+
+def test_gnuplot_reads_the_table_and_a_file_name_stays_text(small):
+    name = 'a,=1+1;"\nb.h5'
+    shutil.copy(small, name)
+    post("grid", name, "a_3", "--points", 7, "-o", "a3.csv")
+    lines = Path("a3.csv").read_text().splitlines()
+    assert len(lines) == 9 and not set(',"') & set(lines[0])
+    assert post_json("status", name)["run_file"] == name
+    script = ('set datafile separator ","; stats "a3.csv" using "alpha_11":"value" nooutput;'
+              'set print "-"; print STATS_records, STATS_pos_max_y, STATS_min_y')
+    printed = call(["gnuplot", "-e", script]).stdout.split()
+    assert list(map(float, printed)) == pytest.approx([7, 0.5, 1 / 36])
+
+
+def test_a_grid_replaces_only_a_grid(small):
+    for name in ("g.h5", "g.csv"):
+        post("grid", small, "--points", 3, "-o", name)
+        before = Path(name).read_bytes()
+        post("grid", small, "--points", 4, "-o", name)
+        assert Path(name).read_bytes() != before
+    Path("notes.csv").write_text("mine")
+    for path in (small, Path("notes.csv")):
+        before = path.read_bytes()
+        assert_refused(post("grid", small, "-o", path, code=None), "not overwritten")
+        assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("a_1111", "TB"), ("a_21 x", "takes 2"), ("a_21 0 1", "free"), ("a_21 x nan", "nan"),
+    ("--points 1", "at least 2"), ("--from 1 --to 0", "rising"),
+])
+def test_impossible_grids_are_refused(fourth, words, cause):
+    assert_refused(post("grid", fourth, *words.split(), "-o", "g.h5", code=None), cause)
+    assert os.listdir() == []
+
+
+def test_the_figures_are_drawn(fourth):
+    post("grid", fourth, "--points", 13, "-o", "g.h5")
+    plot("g.h5", "-o", "my figures", env={"DISPLAY": ""})
+    assert sorted(os.listdir("my figures")) == [
+        f"{name}.png" for name in ("H_111", "H_21", "a_111", "a_21", "a_3", "a_4")]
+    red, _, blue, _ = np.moveaxis(matplotlib.image.imread("my figures/H_21.png"), 2, 0)
+    assert (red > blue + 0.2).mean() > 0.02 and (blue > red + 0.2).mean() > 0.02
+
+
+def test_a_grid_of_format_1_is_drawn_as_pdf():
+    plot(ROOT / "tests/fixtures/grid-v1.h5", "-o", ".", "--format", "pdf")
+    assert Path("a_21.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_plotter_names_a_wrong_file(small):
+    Path("text.h5").write_text("text")
+    for path, cause in ((small, "is a run file"), ("text.h5", "not a grid"), ("no.h5", "No such")):
+        assert_refused(plot(path, "-o", "figures", code=None), path, cause)
+    assert not Path("figures").exists()

@@ -1,0 +1,44 @@
+import shutil
+
+import pytest
+
+from programs import post, sim
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def shared_run(factory, flags):
+    path = factory.mktemp("shared") / "run.h5"
+    sim(flags, "--output", path, ranks=2)
+    return path
+
+
+@pytest.fixture(scope="session")
+def third(tmp_path_factory):
+    return shared_run(tmp_path_factory, "--order 3 --samples 1e5")
+
+
+@pytest.fixture(scope="session")
+def fourth(tmp_path_factory):
+    return shared_run(tmp_path_factory, "--order 4 --samples 3e4")
+
+
+@pytest.fixture(scope="session")
+def grid(tmp_path_factory, third):
+    path = tmp_path_factory.mktemp("shared") / "grid.h5"
+    post("grid", third, "-o", path)
+    return path
+
+
+@pytest.fixture(scope="session")
+def shared_small(tmp_path_factory):
+    return shared_run(tmp_path_factory, "--order 3 --modulus 6 --samples 2000")
+
+
+@pytest.fixture
+def small(shared_small, tmp_path):
+    """A private run.h5 in the working folder, of seed 1."""
+    return shutil.copy(shared_small, tmp_path / "run.h5")

@@ -1,0 +1,112 @@
+"""Runs the built programs, always with a time-out."""
+import contextlib
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = Path(os.environ.get("ANYVIR_BUILD", ROOT / "build")).resolve()
+TIMEOUT = 180
+SIGMAS = 4
+
+os.environ.update(
+    OMPI_ALLOW_RUN_AS_ROOT="1",
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
+    OMPI_MCA_mpi_yield_when_idle="1",
+    OMPI_MCA_orte_execute_quiet="1",  # no banner after a non-zero exit
+    OMPI_MCA_pml="ob1",  # no search for a cluster's network
+    OMPI_MCA_btl="self,vader",
+)
+for name in [name for name in os.environ if name.startswith("SLURM")]:
+    del os.environ[name]
+
+
+def children(pid):
+    found = []
+    for task in Path(f"/proc/{pid}/task").glob("*/children"):
+        with contextlib.suppress(OSError):
+            found += map(int, task.read_text().split())
+    return found
+
+
+def kill(*pids):
+    for pid in pids:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)
+
+
+@contextlib.contextmanager
+def started(command, env=None, **options):
+    """A process that is killed, with its children, if it is still there at the end."""
+    streams = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    with subprocess.Popen([str(word) for word in command], env={**os.environ, **(env or {})},
+                          errors="surrogateescape", **{**streams, **options}) as process:
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                kill(*children(process.pid), process.pid)
+
+
+def finish(process, code=0, text=""):
+    out, err = process.communicate(text, timeout=TIMEOUT)
+    assert code is None or process.returncode == code, f"{process.args}\n{out}\n{err}"
+    return subprocess.CompletedProcess(process.args, process.returncode, out, err)
+
+
+def call(command, code=0, text="", **options):
+    with started(command, **options) as process:
+        return finish(process, code, text)
+
+
+def sim_command(flags, *words, ranks=1):
+    # Open MPI leaks by design.
+    quiet = ["env", f"ASAN_OPTIONS={os.environ.get('ASAN_OPTIONS', '')}:detect_leaks=0"]
+    launcher = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", ranks] if ranks > 1 else []
+    return [*quiet, *launcher, BUILD / "anyvir-sim", *flags.split(), *words]
+
+
+def sim(flags, *words, ranks=1, **options):
+    return call(sim_command(flags, *words, ranks=ranks), **options)
+
+
+def post(*words, **options):
+    return call([BUILD / "anyvir-post", *words], **options)
+
+
+def post_json(*words, **options):
+    return json.loads(post(*words, "--json", **options).stdout)
+
+
+def evaluate(run, *points):
+    """(value, error) for each point, such as "a_21 0 1/2"."""
+    lines = post("eval", run, "-", "--json", text="\n".join(points)).stdout.splitlines()
+    assert len(lines) == len(points)
+    return [(row["value"], row["error"]) for row in map(json.loads, lines)]
+
+
+def samples_in(run):
+    return {name: row["samples"] for name, row in post_json("status", run)["cycles"].items()}
+
+
+def same_counts(one, other):
+    # With --compare, h5diff also tells of shapes that differ, which alone leave its code at 0.
+    result = call(["h5diff", "--compare", one, other, "/cycles"], code=None)
+    return result.returncode == 0 and result.stdout == ""
+
+
+def assert_refused(result, *causes, code=2):
+    assert result.returncode == code, result.stderr
+    assert len(result.stderr.splitlines()) == 1, result.stderr
+    for cause in causes:
+        assert str(cause) in result.stderr
+
+
+def wait_until(condition, pause=0.02):
+    end = time.monotonic() + TIMEOUT
+    while not condition():
+        assert time.monotonic() < end, "timed out"
+        time.sleep(pause)

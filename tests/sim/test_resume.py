@@ -1,0 +1,84 @@
+"""However a run is cut up, it equals an unbroken one."""
+import os
+import random
+import time
+from pathlib import Path
+
+import pytest
+
+from programs import (children, evaluate, finish, kill, post, same_counts, samples_in, sim,
+                      sim_command, started, wait_until)
+
+
+@pytest.mark.parametrize("ranks, samples", [(2, 3001), (16, 3001), (5, 20)])
+def test_counts_do_not_depend_on_the_ranks(ranks, samples):
+    sim(f"--modulus 12 --samples {samples} -o one.h5")
+    sim(f"--modulus 12 --samples {samples} -o many.h5", ranks=ranks)
+    assert same_counts("one.h5", "many.h5")
+    assert abs(os.path.getsize("one.h5") - os.path.getsize("many.h5")) < 100
+
+
+def test_the_comparison_sees_one_more_sample(small):
+    sim("--modulus 6 --samples 2001 -o other.h5")
+    assert not same_counts(small, "other.h5")
+
+
+@pytest.mark.parametrize("flags", ["--order 4 --modulus 6", "--method box --modulus 12"])
+def test_a_run_extends_from_the_middle_of_a_chunk(flags):
+    sim(f"{flags} --samples 1003 -o parts.h5 --kernel portable")
+    sim(f"{flags} --samples 2500 -o parts.h5", ranks=3)
+    sim(f"{flags} --samples 2500 -o whole.h5")
+    assert same_counts("parts.h5", "whole.h5")
+
+
+def test_a_finished_run_is_left_alone(small):
+    before = small.read_bytes()
+    sim("--samples 1500")
+    assert small.read_bytes() == before
+    assert os.listdir() == ["run.h5"]
+
+
+def test_other_types_are_added_and_none_is_lost(small):
+    before = evaluate(small, "a_21 0 1/2")
+    sim("--cycles 31 --modulus 6 --samples 1100")
+    assert samples_in(small) == {"21": 2000, "111": 2000, "31": 1100}
+    assert evaluate(small, "a_21 0 1/2") == before
+
+
+def test_kills_at_random_moments_lose_nothing():
+    chance = random.Random(1)
+    run, temporary = Path("run.h5"), Path("run.h5.tmp")
+    done, kills_in_writes = 0, 0
+    for life in range(8):
+        ranks = 1 + life % 4
+        before = run.stat().st_mtime_ns if run.exists() else None
+        with started(sim_command("--samples 1e12 --checkpoint-every 0.2s", ranks=ranks)) as job:
+            wait_until(lambda: run.exists() and run.stat().st_mtime_ns != before)
+            victims = children(job.pid) if ranks > 1 else [job.pid]
+            if life % 2:
+                time.sleep(chance.uniform(0, 0.4))
+                kill(chance.choice(victims))
+                kill(*victims)
+            else:
+                wait_until(temporary.exists, pause=0)
+                kill(*victims)
+            finish(job, code=None)
+        kills_in_writes += temporary.exists()
+        now = samples_in(run)
+        assert sum(now.values()) > done
+        done = sum(now.values())
+    assert kills_in_writes > 0
+
+    goal = max(now.values()) + 777
+    sim(f"--samples {goal}", ranks=2)
+    sim(f"--samples {goal} -o unbroken.h5", ranks=2)
+    assert same_counts(run, "unbroken.h5")
+    assert sorted(os.listdir()) == ["run.h5", "unbroken.h5"]
+
+
+def test_the_file_is_whole_while_the_job_runs():
+    flags = "--cycles 21 --samples 1e12 --checkpoint-every 0.02s"
+    with started(sim_command(flags)):
+        wait_until(Path("run.h5").exists)
+        answers = set()
+        wait_until(lambda: answers.add(post("status", "run.h5").stdout) or len(answers) == 8)

@@ -1,0 +1,83 @@
+import os
+import pty
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+from programs import (assert_refused, children, evaluate, finish, post_json, samples_in, sim,
+                      sim_command, started, wait_until)
+
+ENDLESS = "--cycles 21 --samples 1e12"
+
+
+@pytest.mark.parametrize("number, ranks, target", [
+    (signal.SIGTERM, 1, "launcher"), (signal.SIGINT, 3, 2), (signal.SIGTERM, 2, 0),
+    (signal.SIGUSR1, 2, 1), (signal.SIGUSR1, 2, "launcher"),
+])
+def test_a_signal_to_any_rank_gives_a_checkpoint(number, ranks, target):
+    with started(sim_command(ENDLESS, ranks=ranks)) as job:
+        job.stderr.readline()  # the first line of progress
+        wait_until(Path("run.h5").exists)
+        first = samples_in("run.h5")["21"]
+        time.sleep(0.2)
+        os.kill(job.pid if target == "launcher" else children(job.pid)[target], number)
+        finish(job, code=75)
+    assert samples_in("run.h5")["21"] > first
+    assert os.listdir() == ["run.h5"]
+
+
+def test_a_wall_time_is_the_goal_only_when_there_is_no_other():
+    sim("--modulus 12 --walltime 3s -o alone.h5")
+    assert min(samples_in("alone.h5").values()) >= 1024
+    for goal in ("--samples 1e12", "--error 1e-9"):
+        assert "stopped early" in sim(f"--cycles 21 --walltime 1s {goal}", code=75).stderr
+
+
+def test_slurms_end_time_is_the_wall_time():
+    sim(ENDLESS, code=75, env={"SLURM_JOB_END_TIME": str(int(time.time()) + 3)})
+
+
+def test_an_older_slurm_is_asked_for_the_time_left():
+    Path("squeue").write_text('#!/bin/sh\necho "$@" >asked\necho 0:02\n')
+    Path("squeue").chmod(0o755)
+    env = {"PATH": f"{os.getcwd()}:{os.environ['PATH']}", "SLURM_JOB_ID": "17"}
+    sim(ENDLESS, code=75, env=env)
+    assert Path("asked").read_text().split()[-1] == "17"
+    Path("squeue").write_text("#!/bin/sh\necho UNLIMITED\n")
+    assert_refused(sim("", code=None, env=env), "no end")
+
+
+def test_an_error_goal_is_reached_and_not_far_overshot():
+    sim("--error 3e-4 --modulus 12", ranks=2)
+    worst = max(post_json("status", "run.h5")["errors"].values())
+    assert 1.5e-4 < worst < 3e-4
+    assert all(error < 3e-4 for _, error in evaluate("run.h5", "a_21 1 1/2", "a_111 .5 .5 .5"))
+    counts = samples_in("run.h5")
+    assert counts["21"] > counts["111"]
+
+    before = Path("run.h5").read_bytes()
+    sim("--error 3e-4 --modulus 12")
+    assert Path("run.h5").read_bytes() == before
+
+
+def test_samples_cap_an_error_goal():
+    assert "allows no more" in sim("--cycles 21 --error 1e-9 --samples 9000").stderr
+    assert samples_in("run.h5") == {"21": 9000}
+
+
+def test_a_run_near_its_bias_floor_is_warned_of():
+    assert "bias floor" in sim("--cycles 111 --modulus 6 --samples 2e4 --s-max 1 --slices 4").stderr
+    assert "bias floor" not in sim("--cycles 111 --modulus 6 --samples 2e4 -o good.h5").stderr
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_progress_is_a_bar_on_a_terminal_and_lines_in_a_log(ranks):
+    log = sim("--cycles 21 --samples 3000", ranks=ranks).stderr
+    assert "samples/s" in log and "left" in log and "[" not in log
+    reader, terminal = pty.openpty()
+    sim("--cycles 21 --samples 6000", ranks=ranks, stderr=terminal)
+    assert b"\r[####" in os.read(reader, 65536)
+    os.close(reader)
+    os.close(terminal)

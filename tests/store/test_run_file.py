@@ -1,0 +1,117 @@
+"""A run file gives its own numbers or a refusal, whatever has been done to it."""
+import random
+import shutil
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+from programs import (ROOT, assert_refused, evaluate, post, post_json, same_counts, samples_in,
+                      sim)
+
+POINT = ["a_21", "1/3", "1/2"]
+
+
+def test_the_file_says_what_made_it(small):
+    with h5py.File(small) as file:
+        assert file.attrs["format_version"] == 1
+        assert file.attrs["program_version"].decode() in post("--version").stdout
+        assert file.attrs["kernel"] in (b"avx512", b"avx2", b"portable")
+        assert b"seed = 1\n" in file.attrs["job"]
+        assert file["settings/111"].attrs["modulus"] == 6
+        assert file["cycles/111/counts"].fletcher32
+        assert file["cycles/111/streams"][:].tolist() == [[1, 2000]]
+
+
+def test_flipped_bytes_and_cuts_never_give_another_number(small):
+    chance = random.Random(2)
+    good, answer = small.read_bytes(), post("eval", small, *POINT).stdout
+    refusals = 0
+    for trial in range(150):
+        damaged = bytearray(good)
+        if trial % 10 == 0:
+            del damaged[chance.randrange(len(good)):]
+        else:
+            damaged[chance.randrange(8000 if trial % 2 else len(good))] ^= 1 << chance.randrange(8)
+        small.write_bytes(damaged)
+        result = post("eval", small, *POINT, code=None)
+        if result.returncode == 0:
+            assert result.stdout == answer
+        else:
+            assert_refused(result, small)
+            refusals += 1
+    assert refusals > 75
+
+
+def replace(file, path, change):
+    data = change(file[path][:])
+    del file[path]
+    file[path] = data
+
+
+EDITS = {
+    "one more count": lambda f: replace(f, "cycles/21/counts", lambda c: c + (c == c.max())),
+    "fewer blocks": lambda f: replace(f, "cycles/21/counts", lambda c: c[:32]),
+    "flat counts": lambda f: replace(f, "cycles/21/counts", np.ravel),
+    "real counts": lambda f: replace(f, "cycles/21/counts", lambda c: c.astype(float)),
+    "text counts": lambda f: replace(f, "cycles/21/counts", lambda c: c.astype("S8")),
+    "more samples": lambda f: replace(f, "cycles/21/streams", lambda s: 2 * s),
+    "no streams": lambda f: replace(f, "cycles/21/streams", lambda s: s[:0]),
+    "other windings": lambda f: replace(f, "cycles/21/windings", lambda w: w[::-1]),
+    "no counts": lambda f: f.pop("cycles/111/counts"),
+    "lost type": lambda f: f.pop("cycles/111"),
+    "unknown type": lambda f: f.create_group("cycles/5"),
+    "other density": lambda f: f["settings/21"].attrs.modify("density", 41.0),
+    "huge modulus": lambda f: f["settings/111"].attrs.modify("modulus", 1500),
+    "modulus as a list": lambda f: f["settings/21"].attrs.create("modulus", [6, 6]),
+    "time not a number": lambda f: f["core_seconds"].attrs.modify("21", np.nan),
+}
+
+
+@pytest.mark.parametrize("edit", EDITS)
+def test_wrong_shapes_types_and_values_are_refused(small, edit):
+    with h5py.File(small, "r+") as file:
+        EDITS[edit](file)
+    assert_refused(post("eval", small, *POINT, code=None), small, "damaged")
+
+
+def make_newer(path):
+    with h5py.File(path, "r+") as file:
+        file.attrs.modify("format_version", 2)
+
+
+def flip_middle(path):
+    data = bytearray(path.read_bytes())
+    with h5py.File(path) as file:
+        data[file["cycles/111/counts"].id.get_chunk_info(0).byte_offset] ^= 1
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize("spoil, cause", [
+    (make_newer, "newer"), (flip_middle, "damaged"),
+    (lambda path: path.write_bytes(path.read_bytes()[:5000]), "truncated"),
+    (lambda path: path.write_text("my thesis"), "not an HDF5 file"),
+    (lambda path: path.write_text(""), "empty"),
+    (lambda path: h5py.File(path, "w").close(), "not an anyvir run file"),
+])
+def test_a_job_names_a_bad_file_and_leaves_it_untouched(small, spoil, cause):
+    spoil(small)
+    before = small.read_bytes()
+    assert_refused(sim("--samples 1e12", ranks=2, code=None), "run.h5", cause)
+    assert small.read_bytes() == before
+
+
+def test_format_1_is_read_and_resumed():
+    shutil.copy(ROOT / "tests/fixtures/run-v1.h5", "run.h5")
+    assert samples_in("run.h5") == {"21": 2005, "111": 2005, "22": 2005, "211": 2005}
+    found = evaluate("run.h5", "a_21 1/3 1/2", "G_211 1/6 1/3 1/2 2/3", "H_22 0.1 0.2 0.3")
+    expected = np.loadtxt(ROOT / "tests/fixtures/run-v1.txt", usecols=(0, 1))
+    assert np.allclose(found, expected, rtol=1e-9, atol=0)
+
+    # The streams are part of the format: a resumed old file equals a new unbroken run.
+    job = ROOT / "tests/fixtures/run-v1.ini"
+    sim("--samples 3000 -o run.h5", job)
+    sim("--samples 3000 -o new.h5", job)
+    assert same_counts("run.h5", "new.h5")
+    assert post_json("check", Path("run.h5"))["passed"]

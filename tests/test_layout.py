@@ -1,0 +1,25 @@
+"""Folders depend on each other one way only, and each library stays in its own."""
+import re
+
+from programs import ROOT
+
+MAY_USE = {
+    "core": set(),
+    "sample": {"core"},
+    "virial": {"core"},
+    "store": {"core"},
+    "api": {"core", "virial", "store"},
+    "sim": {"core", "sample", "virial", "store"},
+    "analysis": {"core", "virial", "store", "api"},
+}
+HOME = {"hdf5": "store", "mpi": "sim", "ini.h": "sim", "Random123": "sample", "immintrin": "sample"}
+
+
+def test_includes_point_one_way():
+    sources = [*ROOT.glob("src/*/*.[ch]"), *ROOT.glob("analysis/*.[ch]")]
+    assert {source.parent.name for source in sources} == set(MAY_USE)
+    for source in sources:
+        folder, text = source.parent.name, source.read_text()
+        assert set(re.findall(r'#include "(\w+)/', text)) <= MAY_USE[folder] | {folder}, source
+        for library, home in HOME.items():
+            assert folder == home or f"#include <{library}" not in text, source

@@ -1,0 +1,21 @@
+"""Runs the cmocka programs that tests/meson.build lists."""
+import json
+
+import pytest
+
+from programs import BUILD, call
+
+SKIPPED = 77
+UNITS = json.loads((BUILD / "meson-info/intro-tests.json").read_text())
+
+
+def test_unit_tests_are_built():
+    assert UNITS, "configure with -Dtests=enabled, as tools/test does"
+
+
+@pytest.mark.parametrize("unit", UNITS, ids=lambda unit: unit["name"])
+def test_unit(unit):
+    result = call(unit["cmd"], code=None)
+    if result.returncode == SKIPPED:
+        pytest.skip("this processor cannot run the kernel")
+    assert result.returncode == 0, result.stdout + result.stderr
