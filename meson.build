@@ -69,4 +69,11 @@ import('pkgconfig').generate(
   libraries: ['-L${libdir}', '-Wl,-rpath,${libdir}', '-lanyvir'],
 )
 
+install_man('docs/man/anyvir-plot.1', 'docs/man/anyvir-post.1', 'docs/man/anyvir-sim.1')
+install_subdir('jobs', install_dir: get_option('datadir') / 'anyvir')
+install_subdir('slurm', install_dir: get_option('datadir') / 'anyvir')
+manual = get_option('datadir') / 'doc' / 'anyvir'
+install_subdir('docs', install_dir: manual, exclude_directories: ['man'])
+install_data('CITATION.cff', 'LICENSE', 'README.md', install_dir: manual)
+
 subdir('tests')

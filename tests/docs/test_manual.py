@@ -1,0 +1,61 @@
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+from docs.manual import blocks, run_block, wrap
+from programs import BUILD, ROOT, call, post
+
+# The README, install.md and library.md are run by test_install.py, and sbatch by tools/test-slurm.
+PAGES = ["running", "cluster", "analysis", "method", "performance", "results"]
+SHORTER = {
+    "bench": "--seconds 0.3 --repeats 1 --parts ranks",
+    "check-bias": "--seconds 1 --cycles 21 --parts floor --s-max 0",
+    # Two seeds are too few to pass, so this asks only for the table.
+    "check-scatter": "--seeds 2 --order 3 --samples 2000 | grep -q scatter",
+    "results": "--docs docs",
+}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_the_commands_of_a_page_run(name):
+    page, wrappers = ROOT / f"docs/{name}.md", Path("bin").resolve()
+    shutil.copytree(ROOT / "jobs", "jobs")
+    shutil.copytree(ROOT / "docs", "docs")
+    wrap(wrappers / "anyvir-sim", BUILD / "anyvir-sim",
+         '--samples 2000 --modulus 6')
+    for tool, extra in SHORTER.items():
+        wrap(Path("tools") / tool, ROOT / "tools" / tool, extra)
+    commands = [block for block in blocks(page, "sh") if "sbatch" not in block]
+    assert commands
+    for block in commands:
+        run_block(block, [wrappers, BUILD], {"OMPI_MCA_rmaps_base_oversubscribe": "1"})
+    for block in blocks(page, "python"):
+        assert call([sys.executable, "-c", block]).stdout
+
+
+def test_no_page_with_commands_is_left_out():
+    pages = {page.stem for page in ROOT.glob("docs/*.md") if blocks(page, "sh")}
+    assert pages == {*PAGES, "install", "library"}
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), (page, path)
+            if anchor:
+                assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower(), anchor
+
+
+@pytest.mark.parametrize("command", ["anyvir-sim", "anyvir-post", "anyvir-plot"])
+def test_a_man_page_has_every_flag_and_the_versions_agree(command):
+    helps = call([BUILD / command, "--help"]).stdout
+    if command == "anyvir-post":
+        helps += "".join(post(word, "--help").stdout for word in re.findall(r"\n  (\w+)", helps))
+    page = (ROOT / f"docs/man/{command}.1").read_text().replace("\\-", "-")
+    assert set(re.findall(r"--[a-z-]+", helps)) <= set(re.findall(r"--[a-z-]+", page))
+    name, version = call([BUILD / command, "--version"]).stdout.split()
+    assert name == command and f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()
