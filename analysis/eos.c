@@ -53,8 +53,8 @@ static bool read_matrix(const char *text, struct numbers *alpha, size_t *species
                           rows, alpha->count - before, *species);
     }
     if (rows == 0 || rows != *species)
-        return REFUSE(error, "the matrix is not square: it is %zu by %zu; part its rows by ';'", rows,
-                      *species);
+        return REFUSE(error, "the matrix is not square: it is %zu by %zu; part its rows by ';'",
+                      rows, *species);
     for (size_t i = 0; i < rows; i++)
         for (size_t j = i + 1; j < rows; j++)
             if (fabs(alpha->value[i * rows + j] - alpha->value[j * rows + i]) > 1e-12)
@@ -161,12 +161,13 @@ static bool run_eos(const struct request *request, struct error *error)
     struct numbers alpha = {0}, density = {0};
     struct series series;
     size_t species = 0;
-    const bool ok =
-        (read_matrix(request->flag[FLAG_ALPHA], &alpha, &species, error) || WITHIN(error, "--alpha")) &&
-        (read_densities(request->flag[FLAG_DENSITY], species, &density, error) ||
-         WITHIN(error, "--density")) &&
-        choose_order(request, species, &series.order, error) &&
-        sum_series(request->run, &(struct gas){species, alpha.value, density.value}, &series, error);
+    const bool ok = (read_matrix(request->flag[FLAG_ALPHA], &alpha, &species, error) ||
+                     WITHIN(error, "--alpha")) &&
+                    (read_densities(request->flag[FLAG_DENSITY], species, &density, error) ||
+                     WITHIN(error, "--density")) &&
+                    choose_order(request, species, &series.order, error) &&
+                    sum_series(request->run, &(struct gas){species, alpha.value, density.value},
+                               &series, error);
     free(alpha.value);
     free(density.value);
     if (!ok)

@@ -10,7 +10,8 @@
 enum { MAX_WORDS = 64 };
 
 /* words[0] is the name. */
-static bool evaluate(const struct request *request, char **words, int word_count, struct error *error)
+static bool evaluate(const struct request *request, char **words, int word_count,
+                     struct error *error)
 {
     const size_t count = (size_t)word_count - 1;
     struct quantity quantity;

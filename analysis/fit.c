@@ -7,18 +7,21 @@
 static void print_text(const anyvir_run *run, const struct formula *formula)
 {
     report_run(run);
-    printf("%s fitted at %zu points with 0 <= alpha <= 1:", formula->quantity.name, formula->points);
+    printf("%s fitted at %zu points with 0 <= alpha <= 1:", formula->quantity.name,
+           formula->points);
     for (int i = 0; i < formula->quantity.arguments; i++)
-        printf("%s %c = %s", i ? "," : "", 'x' + i, quantity_argument_name(&formula->quantity, i).text);
+        printf("%s %c = %s", i ? "," : "", 'x' + i,
+               quantity_argument_name(&formula->quantity, i).text);
     printf("\n\n%15s %9s  %s\n", "coefficient", "error", "term");
     for (int k = 0; k < formula->basis->terms; k++)
         printf("%15.7g %9.2g  %s\n", formula->coefficient[k].value,
                estimate_error(&formula->coefficient[k]),
                write_term(formula->basis, k, NOTATION_TEXT).text);
-    printf("\nThe largest residual is %.2e.\nThe data %s tell the formula from the truth: residuals "
-           "reach %.1f standard errors, and the limit is %.1f.\n",
-           formula->largest_residual, formula->largest_deviation > formula->limit ? "can" : "cannot",
-           formula->largest_deviation, formula->limit);
+    printf(
+        "\nThe largest residual is %.2e.\nThe data %s tell the formula from the truth: residuals "
+        "reach %.1f standard errors, and the limit is %.1f.\n",
+        formula->largest_residual, formula->largest_deviation > formula->limit ? "can" : "cannot",
+        formula->largest_deviation, formula->limit);
     printf("\nText:\n%s\n", write_formula(formula, NOTATION_TEXT).text);
     printf("\nLaTeX:\n%s\n", write_formula(formula, NOTATION_LATEX).text);
     printf("\nC:\n%s\n", write_formula(formula, NOTATION_C).text);

@@ -56,12 +56,14 @@ static bool add_sheet(struct grid *grid, const struct quantity *quantity, char *
             first++;
         argument->dimension = -1;
         if (!words || is_variable(words[i]))
-            argument->dimension = first < i ? sheet->argument[first].dimension : sheet->dimensions++;
+            argument->dimension =
+                first < i ? sheet->argument[first].dimension : sheet->dimensions++;
         else if (!parse_real(words[i], &argument->fixed, error))
             return WITHIN(error, "%s takes a number or a letter", argument->name);
     }
     return sheet->dimensions > 0 ||
-           REFUSE(error, "no argument of %s is free: put a letter for one, or use eval", sheet->name);
+           REFUSE(error, "no argument of %s is free: put a letter for one, or use eval",
+                  sheet->name);
 }
 
 static bool choose_sheets(const struct request *request, struct grid *grid, struct error *error)
@@ -147,7 +149,8 @@ static bool fill_sheet(anyvir_run *run, const struct grid *grid, struct sheet *s
         sheet->value[place] = estimate.value + 0.0;
         sheet->error[place] = estimate_error(&estimate);
         if (wall_clock() - start > SECONDS_BEFORE_NOTE) {
-            fprintf(stderr, "anyvir-post: %zu of %zu points done; points off the modulus are slow\n",
+            fprintf(stderr,
+                    "anyvir-post: %zu of %zu points done; points off the modulus are slow\n",
                     place + 1, size);
             start = wall_clock() + 2 * SECONDS_BEFORE_NOTE;
         }

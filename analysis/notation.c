@@ -92,7 +92,8 @@ static void append_c_head(struct written *out, const struct formula *formula)
     APPEND(out, "    return");
 }
 
-static void append_head(struct written *out, const struct quantity *quantity, enum notation notation)
+static void append_head(struct written *out, const struct quantity *quantity,
+                        enum notation notation)
 {
     if (notation == NOTATION_LATEX)
         APPEND(out, "\\begin{aligned}\n%c_{%s}(", quantity->name[0], quantity->name + 2);

@@ -11,6 +11,7 @@ core = declare_dependency(link_with: core_library, include_directories: headers,
 
 stage_sources = files(
   'sample/stage_chords.c', 'sample/stage_fields.c', 'sample/stage_paths.c', 'sample/stage_slices.c',
+  'sample/stage_turns.c',
 )
 kernel_flags = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'

@@ -42,7 +42,8 @@ struct sampling test_sampling(const char *type)
     return (struct sampling){.density = 10,
                              .s_max = 6,
                              .modulus = type_named(type).cycles > 3 ? 6 : 60,
-                             .slices = 32};
+                             .slices = 32,
+                             .draws = 2};
 }
 
 struct histogram *sample_with(const struct kernel *kernel, const char *type,

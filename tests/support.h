@@ -45,7 +45,8 @@ struct histogram *add_samples(struct run *run, const char *type, struct sampling
                               uint64_t seed, uint64_t samples);
 
 struct estimate evaluate(struct evaluator *evaluator, const char *name, const double *alpha);
-#define EVALUATE(evaluator, name, ...) evaluate(evaluator, name, (const double[MAX_AXES]){__VA_ARGS__})
+#define EVALUATE(evaluator, name, ...) \
+    evaluate(evaluator, name, (const double[MAX_AXES]){__VA_ARGS__})
 
 /* In standard errors. */
 double deviation(struct estimate estimate, double expected);

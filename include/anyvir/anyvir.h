@@ -22,7 +22,11 @@ extern "C" {
 typedef struct anyvir_run anyvir_run;
 
 /* The same numbers as the programs' exit codes. */
-typedef enum anyvir_status { ANYVIR_OK = 0, ANYVIR_FAILURE = 1, ANYVIR_BAD_INPUT = 2 } anyvir_status;
+typedef enum anyvir_status {
+    ANYVIR_OK = 0,
+    ANYVIR_FAILURE = 1,
+    ANYVIR_BAD_INPUT = 2
+} anyvir_status;
 
 /* Where a call that fails names the cause, in one line. Pass NULL to do without. */
 typedef struct anyvir_error {

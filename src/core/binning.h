@@ -57,7 +57,8 @@ void binning_apply(const struct binning *binning, const struct symmetry *symmetr
 
 static inline int residue_of(int32_t number, int modulus)
 {
-    const int remainder = number % modulus;
+    /* Most windings are small, and a division is slow. */
+    const int remainder = number > -modulus && number < modulus ? number : number % modulus;
     return remainder + (remainder < 0) * modulus;
 }
 

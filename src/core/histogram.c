@@ -114,7 +114,8 @@ uint64_t histogram_digest(const struct histogram *histogram)
 {
     const struct sampling *sampling = &histogram->sampling;
     const double settings[] = {sampling->method,  sampling->beta,  sampling->density,
-                               sampling->modulus, sampling->s_max, sampling->slices};
+                               sampling->modulus, sampling->s_max, sampling->slices,
+                               sampling->draws};
     uint64_t digest = 0;
     for (const char *digit = histogram->binning.type.name; *digit; digit++)
         digest = absorb(digest, (uint64_t)*digit);

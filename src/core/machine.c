@@ -39,7 +39,8 @@ static double container_limit(void)
     FILE *file = fopen("/sys/fs/cgroup/memory.max", "r");
     if (!file)
         return INFINITY;
-    const bool set = fgets(line, sizeof line, file) && parse_real(text_trim(line), &bytes, &unlimited);
+    const bool set =
+        fgets(line, sizeof line, file) && parse_real(text_trim(line), &bytes, &unlimited);
     fclose(file);
     return set ? bytes : INFINITY;
 }

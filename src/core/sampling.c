@@ -33,10 +33,11 @@ bool sampling_check(const struct sampling *sampling, const struct cycle_type *ty
     if (!in_range("density", sampling->density, MIN_DENSITY, MAX_DENSITY, error) ||
         !in_range("s-max", sampling->s_max, 0, MAX_S_MAX, error) ||
         !in_range("modulus", sampling->modulus, MIN_MODULUS, MAX_MODULUS, error) ||
-        !in_range("slices", sampling->slices, 1, MAX_SLICES, error))
+        !in_range("slices", sampling->slices, 1, MAX_SLICES, error) ||
+        !in_range("draws", sampling->draws, 1, MAX_DRAWS, error))
         return false;
-    if (sampling->slices & (sampling->slices - 1))
-        return REFUSE(error, "slices %d is not a power of two", sampling->slices);
+    if (sampling->slices & (sampling->slices - 1) || sampling->draws & (sampling->draws - 1))
+        return REFUSE(error, "slices and draws must be powers of two");
 
     struct axis axes[MAX_AXES];
     const double keys = pow(sampling->modulus, cycle_type_axes(type, axes));
@@ -60,7 +61,7 @@ bool sampling_agree(const struct sampling *a, const char *a_source, const struct
     } settings[] = {
         {"beta", a->beta, b->beta},          {"density", a->density, b->density},
         {"modulus", a->modulus, b->modulus}, {"s-max", a->s_max, b->s_max},
-        {"slices", a->slices, b->slices},
+        {"slices", a->slices, b->slices},    {"draws", a->draws, b->draws},
     };
     for (size_t i = 0; i < LENGTH_OF(settings); i++)
         if (settings[i].a != settings[i].b)

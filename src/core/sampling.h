@@ -12,6 +12,7 @@ struct sampling {
     double s_max;   /* a slice is bisected while two pairs' actions sum to less */
     int modulus;    /* windings are kept modulo this */
     int slices;     /* equal time slices before any bisection; a power of two */
+    int draws;      /* of the extra turns for one set of shapes, each counted; a power of two */
 };
 
 /* What the sampler's single-precision coordinates and the interpolation can serve. */
@@ -20,7 +21,7 @@ struct sampling {
 #define MIN_DENSITY 1e-4
 #define MAX_DENSITY 500.0
 #define MAX_S_MAX 30.0
-enum { MIN_MODULUS = 6, MAX_MODULUS = 10000, MAX_SLICES = 16384 };
+enum { MIN_MODULUS = 6, MAX_MODULUS = 10000, MAX_SLICES = 16384, MAX_DRAWS = 64 };
 
 const char *method_name(enum method method);
 bool method_parse(const char *text, enum method *method, struct error *error);

@@ -23,7 +23,8 @@ void text_make_one_line(char *text)
 size_t text_decode(const char *text, uint32_t *character)
 {
     const unsigned char *byte = (const unsigned char *)text;
-    const size_t length = *byte > 0xf4 ? 1 : 1U + (*byte >= 0xc2) + (*byte >= 0xe0) + (*byte >= 0xf0);
+    const size_t length =
+        *byte > 0xf4 ? 1 : 1U + (*byte >= 0xc2) + (*byte >= 0xe0) + (*byte >= 0xf0);
     *character = length == 1 ? *byte : *byte & 0x7fU >> length;
     for (size_t i = 1; i < length; i++) {
         if ((byte[i] & 0xc0) != 0x80) {

@@ -11,6 +11,7 @@ struct kernel {
     const char *name;
     bool (*runs_here)(void);
     bool (*walk_chunk)(struct walk *walk);
+    bool (*walk_draw)(struct walk *walk, int draw);
 };
 
 /* Fastest first; the last one runs everywhere. */

@@ -50,9 +50,14 @@ static bool run_chunk(struct sampler *sampler, uint64_t chunk, uint64_t first, u
     sampler->walk.stream = stream_open(sampler->seed, &binning->type, chunk);
     if (!sampler->kernel->walk_chunk(&sampler->walk))
         return false;
-    if (sampler->histogram->sampling.method == METHOD_LATTICE)
-        return lattice_tally(&sampler->lattice, &sampler->walk, binning, from, to, counts);
-    box_tally(&sampler->walk, binning, from, to, counts);
+    for (int draw = 0; draw < sampler->walk.sampling.draws; draw++) {
+        if (!sampler->kernel->walk_draw(&sampler->walk, draw))
+            return false;
+        if (sampler->walk.sampling.method == METHOD_BOX)
+            box_tally(&sampler->walk, binning, from, to, counts);
+        else if (!lattice_tally(&sampler->lattice, &sampler->walk, binning, from, to, counts))
+            return false;
+    }
     return true;
 }
 

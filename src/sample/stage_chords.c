@@ -1,6 +1,6 @@
 /*
  * From chords to steps: the changes of the winding number as one walks right along a lattice row.
- * A chord that crosses the row makes one step, and extra turns about a point make two.
+ * A chord that crosses the row makes one step. Extra turns are possible about the points near it.
  */
 #include "sample/stages.h"
 #include "sample/winding_law.h"
@@ -56,28 +56,41 @@ INLINE bool cross_axis(struct columns *steps, struct chords chords)
     return true;
 }
 
-/* Eσ², from the tag's leading bits and level and from a word of further bits. */
-INLINE vfloat draw_reach(vword tag, vword word, float variance)
+/* The random numbers of a vector of chords: see stage_turns.c. */
+struct luck {
+    vfloat uniform;
+    vfloat exponential; /* the largest E of all draws */
+    vword word;
+};
+
+/* U, from the tag's leading bits and a word of further bits. */
+INLINE vfloat chord_uniform(vword tag, vword word)
 {
-    const vfloat lead = to_float((vint)(tag >> TAG_LEAD & LEAD_MASK));
-    const vfloat sigma2 = (vfloat)((vword)splat(2 * variance) - (tag >> TAG_LEVEL << 23));
-    return -vlog((lead + uniform(word)) * (1.F / (1 << LEAD_BITS))) * sigma2;
+    return (to_float((vint)(tag >> TAG_LEAD & LEAD_MASK)) + uniform(word)) *
+           (1.F / (1 << LEAD_BITS));
+}
+
+/* A tag's level lies where a float has its exponent, so adding it doubles once for each level. */
+INLINE vfloat times_two_to_level(float value, vword tag, int sign)
+{
+    return (vfloat)((vword)splat(value) + (uint32_t)sign * (tag >> TAG_LEVEL << 23));
 }
 
 INLINE bool append_near(struct columns *near, struct chords chords, struct vpoint point,
-                        vfloat reach, vword word)
+                        struct luck luck, float sigma2)
 {
     if (!columns_reserve(near, near->count))
         return false;
-    const struct vpoint a = minus(chords.a, point), b = minus(chords.b, point);
+    const struct vpoint view = view_of_chord(minus(chords.a, point), minus(chords.b, point),
+                                             times_two_to_level(1 / sigma2, chords.tag, 1));
     const struct selection selection =
-        select_lanes(lane_bits(chords.live & within_reach(a, b, reach)));
+        select_lanes(lane_bits(chords.live & within_reach(view, luck.exponential)));
     const struct cursor to = cursor_at(near, near->count);
     near->count += selection.count;
-    put_point(to, NEAR_START, a, selection);
-    put_point(to, NEAR_END, b, selection);
-    put_word(to, NEAR_REACH, (vword)reach, selection);
-    put_word(to, NEAR_WORD, word, selection);
+    put_point(to, NEAR_VIEW, view, selection);
+    put_word(to, NEAR_UNIFORM, (vword)luck.uniform, selection);
+    put_word(to, NEAR_EXPONENTIAL, (vword)luck.exponential, selection);
+    put_word(to, NEAR_WORD, luck.word, selection);
     put_word(to, NEAR_PLACE, make_place(chords.tag, point), selection);
     return true;
 }
@@ -87,11 +100,12 @@ INLINE bool append_near(struct columns *near, struct chords chords, struct vpoin
  * lattice points of its bounding box. A placement uses only one of them, so they may share E, and
  * their Cauchy words need only be uniform one by one.
  */
-INLINE bool find_near_points(struct columns *near, struct chords chords, vfloat reach, vword word)
+INLINE bool find_near_points(struct columns *near, struct chords chords, struct luck luck,
+                             float sigma2)
 {
     const struct vpoint half = times(0.5F, minus(chords.b, chords.a));
     const struct vpoint centre = plus(chords.a, half);
-    const vfloat minor2 = 0.5F * vabs(reach);
+    const vfloat minor2 = vabs(luck.exponential) * times_two_to_level(sigma2 / 2, chords.tag, -1);
     const struct vpoint extent = {vsqrt(minor2 + half.x * half.x), vsqrt(minor2 + half.y * half.y)};
     const struct vpoint low = minus(centre, extent), high = plus(centre, extent);
     const vfloat left = vfloor(low.x) + 1;
@@ -99,9 +113,9 @@ INLINE bool find_near_points(struct columns *near, struct chords chords, vfloat 
     struct vpoint point = {left, vfloor(low.y) + 1};
     chords.live &= (point.x <= high.x) & (point.y <= high.y);
     do {
-        if (!append_near(near, chords, point, reach, word))
+        if (!append_near(near, chords, point, luck, sigma2))
             return false;
-        word += 0x9e3779b9; /* the golden ratio spreads the neighbours' words evenly */
+        luck.word += 0x9e3779b9; /* the golden ratio spreads the neighbours' words evenly */
         const vint row_done = point.x + 1 > high.x;
         point = (struct vpoint){choose(row_done, left, point.x + 1), point.y - to_float(row_done)};
         chords.live &= point.y <= high.y;
@@ -114,10 +128,12 @@ static bool list_chords(struct walk *walk, const struct columns *list, bool same
     const uint32_t *words = draw_words(walk, 2 * list->count);
     if (!words || !columns_reserve(&walk->noise, list->count))
         return false;
-    uint32_t *reaches = walk->noise.data;
+    const float stratum = 1.F / (float)walk->sampling.draws;
+    const float sigma2 = 2 * slice_variance(walk, 0);
+    uint32_t *exponentials = walk->noise.data;
     for (size_t at = 0; at < list->count; at += LANES)
-        store(reaches + at,
-              (vword)draw_reach(get_chords(list, at).tag, load(words + at), walk->variance));
+        store(exponentials + at,
+              (vword)-vlog(chord_uniform(get_chords(list, at).tag, load(words + at)) * stratum));
 
     for (size_t at = 0; at < list->count; at += LANES) {
         const struct chords chords = get_chords(list, at);
@@ -126,30 +142,11 @@ static bool list_chords(struct walk *walk, const struct columns *list, bool same
     }
     for (size_t at = 0; at < list->count; at += LANES) {
         const struct chords chords = get_chords(list, at);
-        const vfloat reach = (vfloat)load(reaches + at);
-        const vword word = load(words + list->count + at);
-        if (!(same_cycle ? append_near(&walk->near, chords, (struct vpoint){{0}, {0}}, reach, word)
-                         : find_near_points(&walk->near, chords, reach, word)))
+        const struct luck luck = {chord_uniform(chords.tag, load(words + at)),
+                                  (vfloat)load(exponentials + at), load(words + list->count + at)};
+        if (!(same_cycle ? append_near(&walk->near, chords, (struct vpoint){{0}, {0}}, luck, sigma2)
+                         : find_near_points(&walk->near, chords, luck, sigma2)))
             return false;
-    }
-    return true;
-}
-
-static bool draw_turns(struct walk *walk, bool same_cycle)
-{
-    const struct columns near = walk->near;
-    if (!columns_reserve(&walk->steps, walk->steps.count + 2 * near.count))
-        return false;
-    for (size_t at = 0; at < near.count; at += LANES) {
-        const struct cursor from = cursor_at(&near, at);
-        const vword turns =
-            (vword)extra_turns(get_point(from, NEAR_START), get_point(from, NEAR_END),
-                               (vfloat)get_word(from, NEAR_REACH), get_word(from, NEAR_WORD));
-        const vword place = get_word(from, NEAR_PLACE);
-        const vint turning = lanes_within(at, near.count) & (turns != 0);
-        append_points(&walk->steps, place, (vint)(same_cycle ? 2 * turns : turns), turning);
-        if (!same_cycle)
-            append_points(&walk->steps, place + (1 << PLACE_X), (vint)-turns, turning);
     }
     return true;
 }
@@ -158,6 +155,8 @@ bool settle_chords(struct walk *walk, int axis)
 {
     const bool same_cycle = walk->axis[axis].a == walk->axis[axis].b;
     walk->steps.count = walk->near.count = 0;
+    if (!columns_reserve(&walk->steps, 0))
+        return false;
     for (int p = 0; p < walk->pairs; p++) {
         if (walk->axis_of_pair[p] != axis)
             continue;
@@ -165,5 +164,5 @@ bool settle_chords(struct walk *walk, int axis)
             return false;
         walk->chords[p].count = 0;
     }
-    return draw_turns(walk, same_cycle);
+    return true;
 }

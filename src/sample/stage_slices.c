@@ -20,6 +20,7 @@ enum { TILE = 128, LEADS_IN_WORD = 32 / LEAD_BITS };
 struct level {
     float crowded_below; /* 2σ² S_max */
     float log_per_gap;   /* S, as a change in the bits of exp(-S), for each unit of gap */
+    float log_of_one;    /* the bits that the leading bits have when the largest E is 0 */
     uint32_t tag;
     bool same_cycle[MAX_PAIRS];
     bool tied[MAX_PAIRS]; /* the two strands keep their distance in every placement */
@@ -64,13 +65,13 @@ INLINE struct approach measure_pair(struct vpoint r, struct vpoint c, bool same_
 }
 
 /*
- * Whether E can exceed S, knowing only the leading bits of the uniform number exp(-E). The bits
- * of a float, read as an integer, are 2^23 (127 + log₂) or a little less.
+ * Whether E can exceed S in some draw, knowing only the leading bits of its uniform number. The
+ * bits of a float, read as an integer, are 2^23 (127 + log₂) or a little less.
  */
 INLINE vint may_turn(vfloat gap, vword lead, const struct level *level)
 {
     const vfloat log_lead = to_float((vint)to_float((vint)lead));
-    return gap * level->log_per_gap + log_lead < (127 + LEAD_BITS) * 0x1p23F;
+    return gap * level->log_per_gap + log_lead < level->log_of_one;
 }
 
 INLINE size_t either_pair(int i, int j)
@@ -185,6 +186,8 @@ static struct level describe_level(const struct walk *walk, int number)
     struct level level = {
         .crowded_below = number < DEEPEST_LEVEL ? 2 * sigma2 * (float)walk->sampling.s_max : 0,
         .log_per_gap = (float)(0x1p22 / M_LN2) / sigma2,
+        .log_of_one =
+            0x1p23F * (float)(127 + LEAD_BITS + __builtin_ctz((unsigned)walk->sampling.draws)),
         .tag = (uint32_t)number << TAG_LEVEL,
     };
     for (int p = 0; p < walk->pairs; p++) {

@@ -15,8 +15,9 @@
 #define trace_paths NAME_FOR(trace_paths, KERNEL)
 #define sort_slices NAME_FOR(sort_slices, KERNEL)
 #define settle_chords NAME_FOR(settle_chords, KERNEL)
-#define sum_steps NAME_FOR(sum_steps, KERNEL)
+#define draw_turns NAME_FOR(draw_turns, KERNEL)
 #define walk_chunk NAME_FOR(walk_chunk, KERNEL)
+#define walk_draw NAME_FOR(walk_draw, KERNEL)
 
 /* A record of a list; a copy of this much stays in registers while the list is written. */
 struct cursor {
@@ -38,14 +39,17 @@ bool trace_paths(struct walk *walk);
 /* Appends each slice to walk->crowded or, pair by pair, its chords to walk->chords. */
 bool sort_slices(struct walk *walk, struct slices slices);
 
-/* Turns the chords of one axis into steps. */
+/* Turns the chords of one axis into steps, and lists the points near them. */
 bool settle_chords(struct walk *walk, int axis);
 
-/* Sums the steps into the axis's winding field, or into its intracycle Q. */
-bool sum_steps(struct walk *walk, int axis);
+/* Lists the extra turns about the near points, for every draw. It uses up the near points. */
+bool draw_turns(struct walk *walk, struct columns *turns);
 
-/* All of the above, for the chunk of walk->stream. */
+/* The shapes of the chunk of walk->stream, and the windings of their polygons. */
 bool walk_chunk(struct walk *walk);
+
+/* The whole windings of those shapes, in one draw. */
+bool walk_draw(struct walk *walk, int draw);
 
 /* The variance of one coordinate of one particle over a slice. */
 static inline float slice_variance(const struct walk *walk, int level)

@@ -38,7 +38,7 @@ INLINE vfloat cross(struct vpoint a, struct vpoint b)
 
 /*
  * Whether the chord from a to b passes the origin anticlockwise. The crossings and the extra turns
- * both decide by this one test, so rounding cannot put a point on both sides of a chord.
+ * both decide by this one product, so rounding cannot put a point on both sides of a chord.
  */
 INLINE vint passes_anticlockwise(struct vpoint a, struct vpoint b)
 {
@@ -66,10 +66,10 @@ INLINE struct vpoint direction(vfloat theta)
     return (struct vpoint){cosine, theta * sinc};
 }
 
-/* The angle from a to b, in [-π, π]. */
-INLINE vfloat angle_between(struct vpoint a, struct vpoint b)
+/* In [-π, π], and not negative where y is 0, as passes_anticlockwise has it. */
+INLINE vfloat angle_of(struct vpoint point)
 {
-    const vfloat along = dot(a, b), x = vabs(along), y = vabs(cross(a, b));
+    const vfloat x = vabs(point.x), y = vabs(point.y);
     const vfloat low = vmin(x, y), high = vmax(vmax(x, y), splat(1e-30F));
 
     /* Turn back by π/4 where needed, so that the series has |t| ≤ tan(π/8). */
@@ -81,6 +81,6 @@ INLINE vfloat angle_between(struct vpoint a, struct vpoint b)
 
     vfloat angle = t * (head + t4 * t4 * tail) + choose(turned, splat(PI_F / 4), splat(0));
     angle = choose(y > x, PI_F / 2 - angle, angle);
-    angle = choose(along < 0, PI_F - angle, angle);
-    return negate_where(~passes_anticlockwise(a, b), angle);
+    angle = choose(point.x < 0, PI_F - angle, angle);
+    return negate_where(point.y < 0, angle);
 }

@@ -17,7 +17,8 @@ void walk_init(struct walk *walk, const struct cycle_type *type, const struct sa
                 if (walk->axis[axis].a == walk->cycle_of[i] &&
                     walk->axis[axis].b == walk->cycle_of[j])
                     walk->axis_of_pair[pair_index(i, j)] = axis;
-        walk->field[axis].cells.fields = 1;
+        walk->turns[axis].fields = TURN_FIELDS;
+        walk->field[axis].polygon.fields = walk->field[axis].cells.fields = 1;
         walk->field[axis].nonzero.fields = POINT_FIELDS;
     }
 
@@ -45,6 +46,8 @@ void walk_free(struct walk *walk)
     for (int p = 0; p < walk->pairs; p++)
         columns_free(&walk->chords[p]);
     for (int axis = 0; axis < walk->axes; axis++) {
+        columns_free(&walk->turns[axis]);
+        columns_free(&walk->field[axis].polygon);
         columns_free(&walk->field[axis].cells);
         columns_free(&walk->field[axis].nonzero);
     }

@@ -29,8 +29,9 @@ static inline int place_y(uint32_t place)
 
 /* The fields of the lists' records. */
 enum { CHORD_START = 0, CHORD_END = 2, CHORD_TAG = 4, CHORD_FIELDS };
-enum { NEAR_START = 0, NEAR_END = 2, NEAR_REACH = 4, NEAR_WORD, NEAR_PLACE, NEAR_FIELDS };
+enum { NEAR_VIEW = 0, NEAR_UNIFORM = 2, NEAR_EXPONENTIAL, NEAR_WORD, NEAR_PLACE, NEAR_FIELDS };
 enum { POINT_PLACE, POINT_VALUE, POINT_FIELDS };
+enum { TURN_DRAW = POINT_FIELDS, TURN_FIELDS }; /* a POINT record, and the draw that has it */
 
 /* A chord's tag: its sample, the leading bits of the uniform number behind its E, its level. */
 enum { TAG_LEAD = 8, LEAD_BITS = 8, LEAD_MASK = (1 << LEAD_BITS) - 1, TAG_LEVEL = 23 };
@@ -38,7 +39,9 @@ enum { TAG_LEAD = 8, LEAD_BITS = 8, LEAD_MASK = (1 << LEAD_BITS) - 1, TAG_LEVEL 
 /* The winding of one pair of cycles about the lattice points of a rectangle; zero outside it. */
 struct winding_field {
     int left, bottom, width, height;
-    struct columns cells;   /* one field: [height][width][CHUNK_SAMPLES] */
+    struct columns
+        polygon;          /* one field, [height][width][CHUNK_SAMPLES]: that of the chords alone */
+    struct columns cells; /* the same, with the extra turns of one draw */
     struct columns nonzero; /* the POINT records where the winding is not zero */
 };
 
@@ -61,7 +64,9 @@ struct walk {
     struct columns chords[MAX_PAIRS]; /* by pair_index: chords that cross a row or may turn */
     struct columns near;              /* chords, each seen from a lattice point within its reach */
     struct columns steps;             /* changes of the winding along the rows */
+    struct columns turns[MAX_AXES];   /* the extra turns of all draws */
 
+    int32_t polygon_intracycle[MAX_AXES][CHUNK_SAMPLES];
     int32_t intracycle[MAX_AXES][CHUNK_SAMPLES]; /* by axis */
     struct winding_field field[MAX_AXES];        /* by axis */
 };

@@ -1,27 +1,35 @@
 /*
  * The exact winding about the origin of a Brownian bridge from a to b with variance σ².
  *
- * Its action is S = (|a||b| + a·b)/σ². With E drawn from Exp(1), the bridge turns as its chord
- * does if E ≤ S. Otherwise it makes round((uC - φ)/2π) more turns, where φ is the angle from a to
- * b, C is Cauchy and cosh u = (Eσ² - a·b)/(|a||b|). Below, `reach` is Eσ².
+ * It depends on the view (a·b, a×b)/σ² = z (cos φ, sin φ), whose action is S = z (1 + cos φ). With
+ * E drawn from Exp(1), the bridge turns as its chord does if E ≤ S. Otherwise it makes
+ * round((uC - φ)/2π) more turns, where cosh u = E/z - cos φ and C is Cauchy.
  */
 #pragma once
 
 #include "sample/vector_random.h"
 
-/* E > S, without a square root. */
-INLINE vint within_reach(struct vpoint a, struct vpoint b, vfloat reach)
+INLINE struct vpoint view_of_chord(struct vpoint a, struct vpoint b, vfloat per_sigma2)
 {
-    const vfloat excess = reach - dot(a, b);
-    return (excess > 0) & (excess * excess > dot(a, a) * dot(b, b));
+    return (struct vpoint){dot(a, b) * per_sigma2, cross(a, b) * per_sigma2};
 }
 
-/* The extra turns, where within_reach holds. */
-INLINE vint extra_turns(struct vpoint a, struct vpoint b, vfloat reach, vword word)
+/* E > S, without a square root. */
+INLINE vint within_reach(struct vpoint view, vfloat exponential)
 {
-    const vfloat excess = reach - dot(a, b);
-    const vfloat norms2 = vmax(dot(a, a) * dot(b, b), splat(1e-30F));
-    const vfloat sinh_part = vsqrt(vmax(excess * excess - norms2, splat(0)));
-    const vfloat u = vlog(vmax((excess + sinh_part) / vsqrt(norms2), splat(1)));
-    return to_int(vround((u * cauchy(word) - angle_between(a, b)) * (float)(0.5 / M_PI)));
+    const vfloat excess = exponential - view.x;
+    return (excess > 0) & (excess * excess > dot(view, view));
+}
+
+/* u, where within_reach holds. */
+INLINE vfloat turn_spread(struct vpoint view, vfloat exponential)
+{
+    const vfloat excess = exponential - view.x, z2 = vmax(dot(view, view), splat(1e-30F));
+    const vfloat sum = excess + vsqrt(vmax(excess * excess - z2, splat(0)));
+    return 0.5F * vlog(vmax(sum * sum / z2, splat(1)));
+}
+
+INLINE vint extra_turns(struct vpoint view, vfloat spread, vword word)
+{
+    return to_int(vround((spread * cauchy(word) - angle_of(view)) * (float)(0.5 / M_PI)));
 }

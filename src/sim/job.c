@@ -15,7 +15,7 @@
 
 static const unsigned tuned_options = 1U << OPTION_BETA | 1U << OPTION_DENSITY |
                                       1U << OPTION_MODULUS | 1U << OPTION_S_MAX |
-                                      1U << OPTION_SLICES;
+                                      1U << OPTION_SLICES | 1U << OPTION_DRAWS;
 
 static void overlay(struct settings *to, const struct settings *from)
 {
@@ -68,11 +68,9 @@ static bool resolve_type(const struct sources *sources, struct job *job, int t, 
 
 bool job_resolve(const struct sources *sources, struct job *job, struct error *error)
 {
-    *job = (struct job){.common = {.order = 3,
-                                   .seed = 1,
-                                   .output = "run.h5",
-                                   .checkpoint_every = 600,
-                                   .kernel = "auto"}};
+    *job = (struct job){
+        .common = {
+            .order = 3, .seed = 1, .output = "run.h5", .checkpoint_every = 600, .kernel = "auto"}};
     overlay(&job->common, &sources->run);
     overlay(&job->common, &sources->flags);
     cycle_type_list(job->type);

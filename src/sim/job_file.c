@@ -85,7 +85,8 @@ static bool starts_comment(const char *value, const char *mark, bool is_path)
         return false;
     if (mark == value || mark[-1] == ' ' || mark[-1] == '\t')
         return true;
-    const bool digits_follow = !mark[strspn(mark, "0123456789#;, \t")] && strpbrk(mark, "0123456789");
+    const bool digits_follow =
+        !mark[strspn(mark, "0123456789#;, \t")] && strpbrk(mark, "0123456789");
     return !is_path && !digits_follow;
 }
 

@@ -25,8 +25,9 @@ static bool is_finished(const struct simulation *simulation)
 {
     const bool time_is_goal =
         !job_counts_samples(&simulation->job) && !is_given(&simulation->job.common, OPTION_ERROR);
-    return simulation->ending == ENDING_GOAL || (simulation->ending == ENDING_TIME && time_is_goal &&
-                                                 schedule_has_minimum(&simulation->schedule));
+    return simulation->ending == ENDING_GOAL ||
+           (simulation->ending == ENDING_TIME && time_is_goal &&
+            schedule_has_minimum(&simulation->schedule));
 }
 
 static void print_ending(const struct simulation *simulation)

@@ -43,6 +43,8 @@ static const struct option {
                       "bisection threshold; raise it for less bias (tuned)"},
     [OPTION_SLICES] = {"slices", "N", INTEGER, true, FIELD(sampling.slices), 1, MAX_SLICES,
                        "time slices before bisection, a power of two (tuned)"},
+    [OPTION_DRAWS] = {"draws", "N", INTEGER, true, FIELD(sampling.draws), 1, MAX_DRAWS,
+                      "draws of the turns for one sample, a power of two (tuned)"},
     [OPTION_SEED] = {"seed", "N", COUNT, false, FIELD(seed), 0, 0x1p64,
                      "64-bit seed; runs to be merged need their own (default 1)"},
     [OPTION_OUTPUT] = {"output", "FILE", PATH, false, FIELD(output), 0, 0,
@@ -115,7 +117,8 @@ static bool check_range(const struct option *option, const char *text, double va
     if (value < option->low || value > option->high)
         return REFUSE(error, "'%.60s' is too %s: the range is %g to %g", text,
                       value < option->low ? "small" : "large", option->low, option->high);
-    if (option == &options[OPTION_SLICES] && __builtin_popcount((unsigned)value) != 1)
+    if ((option == &options[OPTION_SLICES] || option == &options[OPTION_DRAWS]) &&
+        __builtin_popcount((unsigned)value) != 1)
         return REFUSE(error, "'%.60s' is not a power of two", text);
     return true;
 }

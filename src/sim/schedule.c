@@ -30,7 +30,8 @@ void schedule_start(struct schedule *schedule, const struct job *job, const stru
     FOR_TYPES (t, job->types) {
         schedule->done[t] = histogram_samples(run->histogram[t]);
         schedule->share[t] = tuned_share(&job->type[t], job->common.order);
-        set_target(schedule, job, t, is_given(&job->common, OPTION_ERROR) ? 4 * MIN_SAMPLES : INFINITY);
+        set_target(schedule, job, t,
+                   is_given(&job->common, OPTION_ERROR) ? 4 * MIN_SAMPLES : INFINITY);
     }
 }
 
@@ -46,8 +47,8 @@ int schedule_next_type(const struct schedule *schedule)
         if (lacks_minimum(schedule, t))
             return t;
         if (schedule->done[t] < schedule->target[t] &&
-            (next < 0 ||
-             schedule->spent[t] / schedule->share[t] < schedule->spent[next] / schedule->share[next]))
+            (next < 0 || schedule->spent[t] / schedule->share[t] <
+                             schedule->spent[next] / schedule->share[next]))
             next = t;
     }
     return next;

@@ -45,8 +45,8 @@ static bool make_samplers(struct simulation *simulation, const struct kernel *ke
         struct histogram **histogram = &simulation->run.histogram[t];
         if (!*histogram) {
             *histogram = histogram_alloc(&job->type[t], &job->of_type[t].sampling, error);
-            if (!*histogram ||
-                !histogram_add_stream(*histogram, (struct stream_record){job->common.seed, 0}, error))
+            if (!*histogram || !histogram_add_stream(
+                                   *histogram, (struct stream_record){job->common.seed, 0}, error))
                 return false;
         }
         simulation->sampler[t] = sampler_alloc(*histogram, job->common.seed, kernel, error);

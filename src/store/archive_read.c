@@ -104,7 +104,8 @@ void get_array(struct archive *archive, const char *path, enum element element, 
                void *data)
 {
     const struct shape found = get_shape(archive, path);
-    const bool fits = found.rank == shape.rank && !memcmp(found.size, shape.size, sizeof shape.size);
+    const bool fits =
+        found.rank == shape.rank && !memcmp(found.size, shape.size, sizeof shape.size);
     if (!archive_require(archive, fits, path, NULL))
         return;
     const hid_t set = H5Dopen2(archive->file, path, H5P_DEFAULT), stored = H5Dget_type(set);

@@ -64,9 +64,9 @@ bool archive_save(struct archive *archive, struct output *output, struct error *
     const bool closed = H5Fclose(archive->file) >= 0;
     archive->file = H5I_INVALID_HID;
 
-    bool ok = archive_require(archive, closed && size > 0, "/", NULL) ||
-              FAIL(error, "cannot build %s in memory: HDF5 failed at %s", output->path,
-                   archive->fault);
+    bool ok =
+        archive_require(archive, closed && size > 0, "/", NULL) ||
+        FAIL(error, "cannot build %s in memory: HDF5 failed at %s", output->path, archive->fault);
     FILE *stream = ok ? output_begin(output, error) : NULL;
     if (stream)
         fwrite(archive->image, 1, (size_t)size, stream);
@@ -131,8 +131,9 @@ void put_array(struct archive *archive, const char *path, enum element element, 
         return;
     const hid_t type = element_type(element), creation = H5Pcreate(H5P_DATASET_CREATE);
     const hid_t space = H5Screate_simple(shape.rank, shape.size, NULL);
-    bool ok = shape.rank == 0 || (H5Pset_chunk(creation, shape.rank, chunk_shape(shape).size) >= 0 &&
-                                  H5Pset_fletcher32(creation) >= 0);
+    bool ok =
+        shape.rank == 0 || (H5Pset_chunk(creation, shape.rank, chunk_shape(shape).size) >= 0 &&
+                            H5Pset_fletcher32(creation) >= 0);
     const hid_t set =
         H5Dcreate2(archive->file, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
     ok = ok && H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data) >= 0;

@@ -93,7 +93,8 @@ static bool is_abandoned(const struct lock *lock, const struct record *record, b
 static bool refuse_second_writer(const struct lock *lock, const char *output, struct error *error)
 {
     const struct record record = read_record(lock);
-    return REFUSE(error, "%s is in use by a running job (%.*s): wait for it, or choose another output",
+    return REFUSE(error,
+                  "%s is in use by a running job (%.*s): wait for it, or choose another output",
                   output, (int)strcspn(record.text, "\n"), record.text);
 }
 

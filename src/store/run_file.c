@@ -50,7 +50,8 @@ static int32_t *list_windings(const struct binning *binning)
     return windings;
 }
 
-static void put_sampling(struct archive *archive, const char *group, const struct sampling *sampling)
+static void put_sampling(struct archive *archive, const char *group,
+                         const struct sampling *sampling)
 {
     put_group(archive, group);
     put_text(archive, group, "method", method_name(sampling->method));
@@ -59,6 +60,7 @@ static void put_sampling(struct archive *archive, const char *group, const struc
     put_number(archive, group, "modulus", ELEMENT_INT32, &sampling->modulus);
     put_number(archive, group, "s_max", ELEMENT_DOUBLE, &sampling->s_max);
     put_number(archive, group, "slices", ELEMENT_INT32, &sampling->slices);
+    put_number(archive, group, "draws", ELEMENT_INT32, &sampling->draws);
 }
 
 static void put_histogram(struct archive *archive, const struct histogram *histogram)
@@ -111,6 +113,7 @@ static bool get_sampling(struct archive *archive, const char *group, const struc
     get_number(archive, group, "modulus", ELEMENT_INT32, &sampling->modulus);
     get_number(archive, group, "s_max", ELEMENT_DOUBLE, &sampling->s_max);
     get_number(archive, group, "slices", ELEMENT_INT32, &sampling->slices);
+    get_number(archive, group, "draws", ELEMENT_INT32, &sampling->draws);
     const bool valid =
         method_parse(method, &sampling->method, &wrong) && sampling_check(sampling, type, &wrong);
     return archive_require(archive, valid, group, NULL);
@@ -231,11 +234,11 @@ bool run_read(struct run *run, const char *path, struct error *error)
     struct archive archive;
     if (!archive_open(&archive, path, error))
         return false;
-    const bool ok = check_format(&archive, path, error) &&
-                    (get_run(&archive, run, error) || WITHIN(error, "%s", path)) &&
-                    (archive_ok(&archive) ||
-                     REFUSE(error, "%s is damaged: %s is missing or fails its checks", path,
-                            archive.fault));
+    const bool ok =
+        check_format(&archive, path, error) &&
+        (get_run(&archive, run, error) || WITHIN(error, "%s", path)) &&
+        (archive_ok(&archive) ||
+         REFUSE(error, "%s is damaged: %s is missing or fails its checks", path, archive.fault));
     archive_close(&archive);
     if (!ok)
         run_clear(run);

@@ -13,7 +13,8 @@ static bool watch(struct evaluator *evaluator, const struct quantity *quantity,
         for (int unlike = 1; unlike <= unlikes; unlike++) {
             double alpha[MAX_AXES];
             for (int i = 0; i < quantity->arguments; i++)
-                alpha[i] = (quantity->argument[i].a == quantity->argument[i].b ? like : unlike) / 4.0;
+                alpha[i] =
+                    (quantity->argument[i].a == quantity->argument[i].b ? like : unlike) / 4.0;
             struct estimate estimate;
             if (!quantity_evaluate(evaluator, quantity, alpha, &estimate, error))
                 return false;

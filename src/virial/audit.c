@@ -96,7 +96,8 @@ static bool check_parts(const struct auditor *auditor, struct probe probe)
         bool known;
         if (!product_of_parts(auditor->evaluator, &probe.cluster, &groupings[g], &expected, &known,
                               auditor->error) ||
-            !sampled_blocks(auditor->evaluator, &probe.cluster, g, REAL_PART, block, auditor->error))
+            !sampled_blocks(auditor->evaluator, &probe.cluster, g, REAL_PART, block,
+                            auditor->error))
             return false;
         estimate_set_mean(&found, auditor->type, block);
         name_parts(&probe.cluster, &groupings[g], name, sizeof name);
@@ -128,7 +129,8 @@ static bool check_imaginary_part(const struct auditor *auditor, struct probe pro
     struct estimate found, zero;
     double block[BLOCKS];
     char name[32] = "";
-    if (!sampled_blocks(auditor->evaluator, &probe.cluster, 0, IMAGINARY_PART, block, auditor->error))
+    if (!sampled_blocks(auditor->evaluator, &probe.cluster, 0, IMAGINARY_PART, block,
+                        auditor->error))
         return false;
     estimate_set_mean(&found, auditor->type, block);
     estimate_set_exact(&zero, 0);
@@ -227,7 +229,8 @@ bool audit_run(struct evaluator *evaluator, struct audit *audit, struct error *e
     const bool in_box = run_first(evaluator->run)->sampling.method == METHOD_BOX;
     for (struct finding *row = audit->finding; row < audit->finding + audit->count; row++) {
         if (!(fabs(row->deviation) <= audit->limit))
-            row->verdict = in_box && row->needs_infinite_plane ? VERDICT_FINITE_SIZE : VERDICT_FAILED;
+            row->verdict =
+                in_box && row->needs_infinite_plane ? VERDICT_FINITE_SIZE : VERDICT_FAILED;
         audit->failures += row->verdict == VERDICT_FAILED;
     }
     return true;

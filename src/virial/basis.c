@@ -64,7 +64,8 @@ const struct basis *basis_find(const char *quantity, struct error *error)
             return &bases[i];
         text_append(names, sizeof names, "%s%s", i ? ", " : "", bases[i].quantity);
     }
-    error_set(error, ERROR_INPUT, "there is no formula for '%.60s': choose from %s", quantity, names);
+    error_set(error, ERROR_INPUT, "there is no formula for '%.60s': choose from %s", quantity,
+              names);
     return NULL;
 }
 

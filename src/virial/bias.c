@@ -9,14 +9,14 @@
 
 /*
  * The floor is scale × FALL_PER_UNIT^-S_max / slices. Its ratio to the error hardly depends on α,
- * so one variance serves: that of a lattice sample at the density given, where the floor is.
+ * so one variance serves: that of a sample where the floor is, at the coverage given.
  */
 static const struct bias_model {
     const char *type;
-    double scale, variance, density;
+    double scale, variance, coverage; /* density × √draws */
 } models[] = {
-    {"21", 0.02, 0.02, 40},   {"111", 0.01, 5.7e-4, 36}, {"31", 0.02, 0.048, 30},
-    {"22", 0.03, 0.055, 30},  {"211", 0.03, 4e-3, 15},   {"1111", 0.02, 2.1e-4, 14},
+    {"21", 0.02, 0.015, 40}, {"111", 0.01, 4.6e-4, 42}, {"31", 0.02, 0.022, 34},
+    {"22", 0.03, 0.052, 24}, {"211", 0.03, 2.8e-3, 21}, {"1111", 0.02, 1.4e-4, 20},
 };
 
 static const struct bias_model *find_model(const struct cycle_type *type)
@@ -38,9 +38,8 @@ double bias_sample_limit(const struct cycle_type *type, const struct sampling *s
     const struct bias_model *model = find_model(type);
     if (!model)
         return INFINITY;
-    /* The variance falls as 1/density, and faster at low density when there are many cycles. */
-    const double sparseness = model->density / sampling->density;
-    const double variance = model->variance * pow(sparseness, fmin(1, type->cycles - 1));
+    const double variance =
+        model->variance * model->coverage / (sampling->density * sqrt(sampling->draws));
     return variance / pow(3 * bias_floor(type, sampling), 2);
 }
 

@@ -38,7 +38,8 @@ bool sampled_blocks(struct evaluator *evaluator, const struct cluster *cluster, 
 {
     const int type = cycle_type_index(&cluster->type);
     if (!has_type(evaluator, type))
-        return REFUSE(error, "an error needs %d or more samples of cycles %s", MIN_SAMPLES, cluster->type.name);
+        return REFUSE(error, "an error needs %d or more samples of cycles %s", MIN_SAMPLES,
+                      cluster->type.name);
     const struct histogram *histogram = evaluator->run->histogram[type];
     struct moment **moment = &evaluator->moment[type][grouping];
     if (!*moment) {
@@ -145,7 +146,8 @@ bool sampled_part(struct evaluator *evaluator, const struct cluster *cluster,
     const struct histogram *histogram = evaluator->run->histogram[type];
     if (histogram->sampling.method == METHOD_LATTICE &&
         !(add_groupings(evaluator, cluster, 1, &regression, error) &&
-          (!trust_one_species || add_one_species(evaluator, &histogram->binning, &regression, error))))
+          (!trust_one_species ||
+           add_one_species(evaluator, &histogram->binning, &regression, error))))
         return false;
     regression_apply(&regression, type, block, result);
     return true;

@@ -9,7 +9,7 @@
 struct estimate {
     double value;
     double other_error; /* outside the jackknife: mostly what one more node of interpolation adds */
-    unsigned types;                  /* bit t is set if shift[t] is in use */
+    unsigned types;     /* bit t is set if shift[t] is in use */
     double shift[MAX_TYPES][BLOCKS]; /* how the value moves if one block of one type is left out */
 };
 

@@ -54,7 +54,8 @@ static bool solve(struct formula *formula, const struct datum *data, struct erro
 {
     const int known = formula->basis->known_terms;
     const size_t rows = formula->points, columns = (size_t)(formula->basis->terms - known);
-    gsl_matrix *design = gsl_matrix_alloc(rows, columns), *inverse = gsl_matrix_alloc(columns, columns);
+    gsl_matrix *design = gsl_matrix_alloc(rows, columns),
+               *inverse = gsl_matrix_alloc(columns, columns);
     gsl_vector *ones = gsl_vector_alloc(rows), *unused = gsl_vector_alloc(columns);
     gsl_multifit_linear_workspace *workspace = gsl_multifit_linear_alloc(rows, columns);
     bool ok = (design && inverse && ones && unused && workspace) || OUT_OF_MEMORY(error);
@@ -89,8 +90,9 @@ static void judge(struct formula *formula, const struct datum *data)
     for (size_t p = 0; p < formula->points; p++) {
         const struct estimate residual = residual_of(formula, &data[p], formula->basis->terms);
         formula->largest_residual = fmax(formula->largest_residual, fabs(residual.value));
-        formula->largest_deviation = fmax(
-            formula->largest_deviation, fabs(residual.value) / fmax(estimate_error(&residual), ROUNDING));
+        formula->largest_deviation =
+            fmax(formula->largest_deviation,
+                 fabs(residual.value) / fmax(estimate_error(&residual), ROUNDING));
     }
     formula->limit =
         gsl_cdf_tdist_Qinv(FALSE_REJECTION_RATE / (2 * (double)formula->points), BLOCKS - 1);
@@ -107,8 +109,8 @@ bool formula_fit(struct evaluator *evaluator, const struct basis *basis, struct 
         return false;
 
     struct datum *data = calloc(formula->points + 1, sizeof *data);
-    const bool ok = (data || OUT_OF_MEMORY(error)) && gather_data(evaluator, formula, data, error) &&
-                    solve(formula, data, error);
+    const bool ok = (data || OUT_OF_MEMORY(error)) &&
+                    gather_data(evaluator, formula, data, error) && solve(formula, data, error);
     if (ok)
         judge(formula, data);
     free(data);

@@ -24,7 +24,8 @@ bool pressure_check_run(const struct evaluator *evaluator, size_t species, int o
 }
 
 static bool add_monomial(struct evaluator *evaluator, const struct gas *gas,
-                         const struct monomial *monomial, struct estimate *term, struct error *error)
+                         const struct monomial *monomial, struct estimate *term,
+                         struct error *error)
 {
     const struct quantity coefficient = quantity_make('a', &monomial->count);
     double alpha[MAX_AXES];

@@ -46,7 +46,7 @@ def test_a_stream_never_counts_twice(small):
     assert sorted(os.listdir()) == ["b.h5", "early.h5", "run.h5"]
 
 
-@pytest.mark.parametrize("flags, cause", [("--density 9", "density is 40 in run.h5 but 9 in b.h5"),
+@pytest.mark.parametrize("flags, cause", [("--density 9", "density is 20 in run.h5 but 9 in b.h5"),
                                           ("--method box --cycles 31", "method is lattice")])
 def test_unlike_settings_are_refused(small, flags, cause):
     sim(f"--modulus 6 --samples 100 --seed 2 -o b.h5 {flags}")

@@ -8,8 +8,8 @@ static uint32_t bin_of(const struct binning *binning, windings q, const int *lab
 {
     int residue[MAX_AXES];
     for (int i = 0; i < binning->axes; i++)
-        residue[i] = binning_residue(binning, i,
-                                     sign * q[label[binning->axis[i].a]][label[binning->axis[i].b]]);
+        residue[i] = binning_residue(
+            binning, i, sign * q[label[binning->axis[i].a]][label[binning->axis[i].b]]);
     return binning->bin_of_key[binning_key(binning, residue)];
 }
 

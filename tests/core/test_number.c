@@ -10,7 +10,7 @@ static struct error error;
 
 TEST(counts_are_read_exactly)
 {
-    static const char *const spellings[] = {"20000",  "2e4",    "2.0D4", "20_000",
+    static const char *const spellings[] = {"20000",  "2e4",   "2.0D4",  "20_000",
                                             "+2E+04", "200d2", "020000", "20000.0"};
     uint64_t value;
     for (size_t i = 0; i < LENGTH_OF(spellings); i++) {
@@ -23,9 +23,9 @@ TEST(counts_are_read_exactly)
 TEST(bad_counts_are_refused_with_their_cause)
 {
     static const char *const cases[][2] = {
-        {"20000x", "not a whole"}, {"1e30", "too large"},  {"18446744073709551616", "too large"},
-        {"2,5", "comma"},          {"-3", "negative"},     {"nan", "not a whole"},
-        {"2.5", "not a whole"},    {"", "not a whole"},    {"0x10", "not a whole"},
+        {"20000x", "not a whole"}, {"1e30", "too large"},   {"18446744073709551616", "too large"},
+        {"2,5", "comma"},          {"-3", "negative"},      {"nan", "not a whole"},
+        {"2.5", "not a whole"},    {"", "not a whole"},     {"0x10", "not a whole"},
         {"20.000", "ambiguous"},   {"1__0", "not a whole"}, {"1e", "not a whole"},
     };
     for (size_t i = 0; i < LENGTH_OF(cases); i++) {
@@ -47,8 +47,8 @@ TEST(reals_are_finite_numbers_or_fractions)
 
 TEST(bad_durations_are_refused)
 {
-    static const char *const refused[] = {"0",    "-5s", "10x", "1:75", "1:2:3:4",
-                                          "1:30:", "h",  "nan", "1,5h", "UNLIMITED"};
+    static const char *const refused[] = {"0",     "-5s", "10x", "1:75", "1:2:3:4",
+                                          "1:30:", "h",   "nan", "1,5h", "UNLIMITED"};
     double seconds;
     for (size_t i = 0; i < LENGTH_OF(refused); i++)
         assert_false(parse_duration(refused[i], &seconds, &error));

@@ -12,7 +12,8 @@ TEST(merging_in_any_order_or_grouping_gives_the_same_run)
     struct run_text first = {""};
     for (int i = 0; i < PARTS; i++) {
         const char *type = i == 0 ? "11" : "21";
-        add_samples(&part[i], type, test_sampling(type), random_below(UINT64_MAX), 100 + random_below(999));
+        add_samples(&part[i], type, test_sampling(type), random_below(UINT64_MAX),
+                    100 + random_below(999));
     }
     for (int trial = 0; trial < 20; trial++) {
         for (unsigned left = (1U << PARTS) - 1; left;) {
@@ -40,14 +41,15 @@ TEST(each_block_holds_the_samples_that_its_streams_say)
 {
     static struct run run;
     for (int trial = 0; trial < 10; trial++) {
-        /* A lone cycle gives one count for each sample. */
+        /* A lone cycle gives one count for each sample and draw. */
         const struct histogram *histogram =
             add_samples(&run, "2", test_sampling("2"), 1, 1 + random_below(3000));
         for (int b = 0; b < BLOCKS; b++) {
             uint64_t total = 0;
             for (size_t bin = 0; bin < histogram->binning.bins; bin++)
                 total += histogram->counts[(size_t)b * histogram->binning.bins + bin];
-            assert_int_equal(total, histogram_block_samples(histogram, b));
+            assert_int_equal(total, (uint64_t)histogram->sampling.draws *
+                                        histogram_block_samples(histogram, b));
         }
     }
     run_clear(&run);

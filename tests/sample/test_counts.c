@@ -6,7 +6,8 @@
 
 /* The portable source at AVX-512's width, for processors that cannot run the real thing. */
 bool walk_chunk_wide(struct walk *walk);
-static const struct kernel wide = {"wide", NULL, walk_chunk_wide};
+bool walk_draw_wide(struct walk *walk, int draw);
+static const struct kernel wide = {"wide", NULL, walk_chunk_wide, walk_draw_wide};
 static const struct kernel *portable(void)
 {
     return &kernels[kernel_count - 1];
@@ -30,8 +31,9 @@ TEST(every_kernel_gives_the_same_counts)
         const char *type = types[t % MAX_TYPES].name;
         struct sampling sampling = test_sampling(type);
         if (t >= MAX_TYPES)
-            sampling = (struct sampling){METHOD_BOX, 0.1, 0.2 * M_PI, 8, 6, 1};
+            sampling = (struct sampling){METHOD_BOX, 0.1, 0.2 * M_PI, 8, 6, 1, 1};
         sampling.modulus = 6;
+        sampling.draws = 1 << t % 4;
         const uint64_t expected = digest_of(portable(), type, sampling, 7);
         assert_int_equal(digest_of(&wide, type, sampling, 7), expected);
         for (const struct kernel *kernel = kernels; kernel < portable(); kernel++)
@@ -44,7 +46,8 @@ TEST(every_half_of_the_seed_matters)
 {
     const uint64_t one = digest_of(portable(), "21", test_sampling("21"), 7);
     assert_int_not_equal(digest_of(portable(), "21", test_sampling("21"), 8), one);
-    assert_int_not_equal(digest_of(portable(), "21", test_sampling("21"), 7 + (UINT64_C(1) << 32)), one);
+    assert_int_not_equal(digest_of(portable(), "21", test_sampling("21"), 7 + (UINT64_C(1) << 32)),
+                         one);
 }
 
 static struct histogram *sample_in_pieces(uint64_t first, uint64_t count, uint64_t longest)

@@ -8,7 +8,7 @@ static struct run run;
 static struct evaluator evaluator;
 static struct error error;
 
-#define FOR_KERNELS(kernel)                                                               \
+#define FOR_KERNELS(kernel)                                                                    \
     for (const struct kernel *kernel = kernels; (kernel) < kernels + kernel_count; (kernel)++) \
         if ((kernel)->runs_here())
 
@@ -50,11 +50,14 @@ TEST(the_area_of_winding_n_is_one_over_2_pi_squared_n_squared)
             double block[BLOCKS];
             struct estimate area;
             for (size_t b = 0; b < BLOCKS; b++)
-                block[b] = (double)histogram->counts[b * (size_t)modulus + (size_t)residue_of(n, modulus)] *
-                           BLOCKS / SAMPLES / histogram->sampling.density;
+                block[b] =
+                    (double)
+                        histogram->counts[b * (size_t)modulus + (size_t)residue_of(n, modulus)] *
+                    BLOCKS / SAMPLES / histogram->sampling.density / histogram->sampling.draws;
             estimate_set_mean(&area, 0, block);
             /* The sum of 1/(2π²n²) over all n of one residue. */
-            assert_near(deviation(area, 0.5 / pow(modulus * sin(M_PI * n / modulus), 2)), 0, SIGMAS);
+            assert_near(deviation(area, 0.5 / pow(modulus * sin(M_PI * n / modulus), 2)), 0,
+                        SIGMAS);
         }
         assert_near(deviation(sampled_g(histogram, 0.1), -0.09), 0, SIGMAS);
         assert_near(deviation(sampled_g(histogram, 0.5), -0.25), 0, SIGMAS);
@@ -67,7 +70,8 @@ TEST(one_cycle_gives_its_polynomial)
     static const double at_a_fifth[] = {0.6, 0.4 * 0.7, 0.2 * 0.6 * (1 - 0.8 / 3)};
     FOR_KERNELS (kernel)
         for (int i = 0; i < 3; i++) {
-            const struct histogram *histogram = sample(kernel, types[i], test_sampling("2"), 1 << 15);
+            const struct histogram *histogram =
+                sample(kernel, types[i], test_sampling("2"), 1 << 15);
             assert_near(exact_cycle(i + 2, 0.2), at_a_fifth[i], 1e-14);
             assert_near(deviation(sampled_g(histogram, 0.2), at_a_fifth[i]), 0, SIGMAS);
             assert_near(deviation(sampled_g(histogram, 1.3), exact_cycle(i + 2, 0.7)), 0, SIGMAS);
@@ -79,7 +83,8 @@ TEST(h21_vanishes_for_one_species)
     FOR_KERNELS (kernel) {
         const struct histogram *histogram = sample(kernel, "21", test_sampling("21"), 1 << 16);
         for (int tenths = 1; tenths <= 3; tenths++) {
-            const double alpha = tenths / 10.0, expected = 2 * (1 - 2 * alpha) * alpha * (alpha - 1);
+            const double alpha = tenths / 10.0,
+                         expected = 2 * (1 - 2 * alpha) * alpha * (alpha - 1);
             assert_near(deviation(sampled_g(histogram, alpha), expected), 0, SIGMAS);
         }
     }
@@ -100,6 +105,19 @@ TEST(a3_follows_the_spectrum_and_h111_its_small_alpha_law)
     }
 }
 
+TEST(every_number_of_draws_gives_the_same_g)
+{
+    for (int draws = 1; draws <= MAX_DRAWS; draws *= 4) {
+        struct sampling sampling = test_sampling("11");
+        sampling.draws = draws;
+        sampling.slices = draws > 4 ? 1 : 8; /* so that extra turns make most of the winding */
+        const struct histogram *histogram =
+            sample(kernel_find("auto", &error), "11", sampling, 1 << 14);
+        assert_near(deviation(sampled_g(histogram, 0.1), -0.09), 0, SIGMAS);
+        assert_near(deviation(sampled_g(histogram, 0.5), -0.25), 0, SIGMAS);
+    }
+}
+
 TEST(without_bisection_a3_is_seen_to_be_wrong)
 {
     struct sampling coarse = test_sampling("111");
@@ -109,8 +127,11 @@ TEST(without_bisection_a3_is_seen_to_be_wrong)
     assert_true(fabs(deviation(EVALUATE(&evaluator, "a_3", 0.1), spectral_a3(0.1))) > 2 * SIGMAS);
 }
 
-RUN_TESTS(cmocka_unit_test_teardown(the_area_of_winding_n_is_one_over_2_pi_squared_n_squared, clear_run),
+RUN_TESTS(cmocka_unit_test_teardown(the_area_of_winding_n_is_one_over_2_pi_squared_n_squared,
+                                    clear_run),
           cmocka_unit_test_teardown(one_cycle_gives_its_polynomial, clear_run),
           cmocka_unit_test_teardown(h21_vanishes_for_one_species, clear_run),
-          cmocka_unit_test_teardown(a3_follows_the_spectrum_and_h111_its_small_alpha_law, clear_run),
+          cmocka_unit_test_teardown(a3_follows_the_spectrum_and_h111_its_small_alpha_law,
+                                    clear_run),
+          cmocka_unit_test_teardown(every_number_of_draws_gives_the_same_g, clear_run),
           cmocka_unit_test_teardown(without_bisection_a3_is_seen_to_be_wrong, clear_run))

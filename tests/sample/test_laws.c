@@ -42,8 +42,8 @@ TEST(elementary_functions_are_good_to_single_precision)
     for (size_t at = 0; at < DRAWS; at += LANES) {
         const vword one = load(words + at), other = load(words + DRAWS + at);
         const vfloat u = uniform(one), logarithm = vlog(u);
-        const struct vpoint a = {splat(1), splat(0)}, b = {u - 0.5F, uniform(other) - 0.5F};
-        const vfloat angle = angle_between(a, b);
+        const struct vpoint b = {u - 0.5F, uniform(other) - 0.5F};
+        const vfloat angle = angle_of(b);
         for (int lane = 0; lane < LANES; lane++) {
             assert_near(logarithm[lane] / log((double)u[lane]), 1, 4e-7);
             assert_near(angle[lane], atan2((double)b.y[lane], (double)b.x[lane]), 5e-7);
@@ -88,9 +88,11 @@ static double law_deviation(double z, double phi, double alpha, float variance)
     const struct vpoint b = {splat((float)creal(end)), splat((float)cimag(end))};
     double complex mean = 0;
     for (size_t at = 0; at < DRAWS; at += LANES) {
-        const vfloat reach = -vlog(uniform(load(words + at))) * variance;
+        const struct vpoint view = view_of_chord(a, b, splat(1 / variance));
+        const vfloat exponential = -vlog(uniform(load(words + at)));
         const vint turns =
-            within_reach(a, b, reach) & extra_turns(a, b, reach, load(words + DRAWS + at));
+            within_reach(view, exponential) &
+            extra_turns(view, turn_spread(view, exponential), load(words + DRAWS + at));
         for (int lane = 0; lane < LANES; lane++)
             mean += turns[lane] ? cexp(2 * M_PI * I * alpha * turns[lane]) : 1;
     }
@@ -100,8 +102,8 @@ static double law_deviation(double z, double phi, double alpha, float variance)
 
 TEST(the_winding_law_matches_its_bessel_sum)
 {
-    static const double cases[][3] = {
-        {0.05, 0.3, 0.1}, {0.5, -2, 0.5}, {1, 1, 0.3}, {3, 2.9, 0.25}, {2, -3.1, 0.7}, {0.001, 2, 0.05}};
+    static const double cases[][3] = {{0.05, 0.3, 0.1}, {0.5, -2, 0.5}, {1, 1, 0.3},
+                                      {3, 2.9, 0.25},   {2, -3.1, 0.7}, {0.001, 2, 0.05}};
     for (size_t i = 0; i < LENGTH_OF(cases); i++) {
         fill_words(10 + i);
         assert_near(law_deviation(cases[i][0], cases[i][1], cases[i][2], 1), 0, SIGMAS);

@@ -41,7 +41,8 @@ TEST(files_as_people_save_them_mean_the_same)
         "[run]\r\nsamples = 2e4\r\nmethod = box\r\n\r\n[cycles 111]\r\ns-max = 7",
         "[run]\rsamples = 2.0D4\rmethod = box\r[cycles 111]\rs_max = 7\r\x1a",
         "\xef\xbb\xbf[RUN]\nSamples=20_000\nMETHOD=Box\n[Cycles  111]\nS_MAX: 7\n",
-        "# K\xe5re\n [ run ] ; x\n\tsamples\t=\t20000\n    method = box\n[cycles 111]\n  s-max = 7\n",
+        "# K\xe5re\n [ run ] ; x\n\tsamples\t=\t20000\n    method = box\n[cycles 111]\n  s-max = "
+        "7\n",
         "[run]\nsamples\xc2\xa0=\xc2\xa0\"20000\"\n\xa0method = 'box' # a\n[cycles\xc2\xa0"
         "111]\ns-max = “7”\n",
         "[run]\n; seed = 3\nsamples = 20000 ; a = b\nmethod = box#c\n[cycles 111]#d\ns-max = 7;e\n",
@@ -114,5 +115,6 @@ TEST(what_is_wrong_is_refused_with_its_line_and_cause)
 }
 
 RUN_TESTS(cmocka_unit_test(files_as_people_save_them_mean_the_same),
-          cmocka_unit_test(lines_may_be_of_any_length), cmocka_unit_test(a_file_name_keeps_its_marks),
+          cmocka_unit_test(lines_may_be_of_any_length),
+          cmocka_unit_test(a_file_name_keeps_its_marks),
           cmocka_unit_test(what_is_wrong_is_refused_with_its_line_and_cause))

@@ -5,7 +5,7 @@
 #include "support.h"
 #include "virial/audit.h"
 
-enum { SAMPLES = 1 << 15, IN_BLOCK = SAMPLES / BLOCKS };
+enum { SAMPLES = 1 << 15, IN_BLOCK = 2 * SAMPLES / BLOCKS /* in two draws */ };
 
 static struct run run;
 static struct audit audit;
@@ -19,7 +19,8 @@ static int count_verdicts(const char *type, const char *check, enum verdict verd
 {
     int count = 0;
     for (const struct finding *row = audit.finding; row < audit.finding + audit.count; row++)
-        count += !strcmp(row->type.name, type) && !strcmp(row->name, check) && row->verdict == verdict;
+        count +=
+            !strcmp(row->type.name, type) && !strcmp(row->name, check) && row->verdict == verdict;
     return count;
 }
 
@@ -49,7 +50,8 @@ static void plant(struct histogram *histogram, int first, int second, size_t blo
 
 TEST(good_runs_pass)
 {
-    static const char *const types[] = {"2", "11", "3", "21", "111", "4", "31", "22", "211", "1111"};
+    static const char *const types[] = {"2", "11", "3",  "21",  "111",
+                                        "4", "31", "22", "211", "1111"};
     for (size_t i = 0; i < LENGTH_OF(types); i++) {
         struct sampling sampling = test_sampling(types[i]);
         sampling.modulus = type_named(types[i]).cycles > 3 ? 6 : 12;
@@ -109,7 +111,7 @@ TEST(uneven_blocks_fail)
 
 TEST(a_small_box_shows_finite_size_effects_and_no_failure)
 {
-    add_samples(&run, "111", (struct sampling){METHOD_BOX, 1, 2 * M_PI, 6, 60, 1}, 1, SAMPLES);
+    add_samples(&run, "111", (struct sampling){METHOD_BOX, 1, 2 * M_PI, 6, 60, 1, 1}, 1, SAMPLES);
     run_audit();
     run_clear(&run);
     assert_true(count_verdicts("111", "G_11", VERDICT_FINITE_SIZE) > 0);

@@ -125,7 +125,8 @@ TEST(the_table_gives_what_the_direct_sum_gave)
 
 TEST(time_is_shared_as_the_root_of_variance_times_cost)
 {
-    struct histogram one = {.core_seconds = 1}, two = {.core_seconds = 4}, idle = {.core_seconds = 9};
+    struct histogram one = {.core_seconds = 1}, two = {.core_seconds = 4},
+                     idle = {.core_seconds = 9};
     static struct run run;
     run = (struct run){.histogram = {&one, &two, &idle}};
     const struct accuracy accuracy = {

@@ -12,7 +12,8 @@ static void multiply(const struct series_shape *shape, double *product, const do
         for (int j = 0; j < shape->terms; j++) {
             bool within = true;
             for (int s = 0; s < shape->species; s++)
-                within &= shape->count[i][s] + shape->count[j][s] <= shape->count[shape->terms - 1][s];
+                within &=
+                    shape->count[i][s] + shape->count[j][s] <= shape->count[shape->terms - 1][s];
             if (within)
                 result[i + j] += product[i] * factor[j];
         }
@@ -70,7 +71,7 @@ TEST(the_inversion_agrees_with_a_direct_expansion)
 
 TEST(the_two_particle_approximation_changes_only_the_second_order)
 {
-    static const char *const vanishing[] = {"a_21", "a_111", "a_4",   "a_31",
+    static const char *const vanishing[] = {"a_21", "a_111", "a_4",    "a_31",
                                             "a_22", "a_211", "a_1111", "a_121"};
     struct evaluator approximation = evaluator_make(NULL);
     for (int trial = 0; trial < 50; trial++) {
