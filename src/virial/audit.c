@@ -176,7 +176,7 @@ static bool check_blocks(const struct auditor *auditor, struct probe probe)
     /* One block alone is near enough to Gaussian only when it is large. */
     const struct histogram *histogram = auditor->evaluator->run->histogram[auditor->type];
     if (histogram_block_samples(histogram, BLOCKS - 1) <
-        (histogram->sampling.method == METHOD_BOX ? 1e5 : 256))
+        (histogram->sampling.method == METHOD_BOX ? 100000U : 256U))
         return true;
     const double mean = block_mean(block);
     int worst = 0;

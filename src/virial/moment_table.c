@@ -73,9 +73,7 @@ void moment_tabulate(struct moment *moment)
         .mirror_row = malloc(moment->keys * sizeof *transform.mirror_row),
     };
     if (transform.data && transform.twist && transform.mirror_row && transform.wavetable &&
-        transform.workspace)
-        moment->table = malloc(rows * sizeof *moment->table);
-    if (moment->table) {
+        transform.workspace && (moment->table = malloc(rows * sizeof *moment->table))) {
         describe_keys(moment, &transform);
         for (int b = 0; b < BLOCKS; b += 2)
             transform_two_blocks(moment, &transform, rows, b);

@@ -30,6 +30,7 @@ static void add_product(double *restrict sum, double factor, const double *x, co
                         int width)
 {
     for (int i = 0; i < width; i++)
+        /* NOLINTNEXTLINE(*UndefinedBinaryOperatorResult): callers pass only terms that are set */
         sum[i] += factor * x[i] * y[i];
 }
 

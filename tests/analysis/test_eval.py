@@ -71,7 +71,8 @@ def test_a_line_ends_with_the_value_and_its_error(third):
 
 
 def test_standard_input_takes_comments_and_names_a_bad_line(small):
-    result = post("eval", small, "-", text="\ufeff# two\r\na_2 0\r\n\r\n\ta_2\t1 # F\na_3\n", code=2)
+    text = "\ufeff# two\r\na_2 0\r\n\r\n\ta_2\t1 # F\na_3\n"
+    result = post("eval", small, "-", text=text, code=2)
     assert result.stdout == "a_2 0 -0.25 0\na_2 1 0.25 0\n"
     assert_refused(result, "line 5")
 

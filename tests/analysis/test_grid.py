@@ -37,7 +37,7 @@ def test_every_row_of_a_slice_is_what_eval_gives(fourth, arguments):
          "-o", "slice.csv")
     _, *rows = csv.reader(Path("slice.csv").read_text().splitlines()[1:])
     assert len({tuple(row[:-2]) for row in rows}) == 9
-    points = (" ".join([row[0], *(f"{round(12 * float(a))}/12" for a in row[1:-2])]) for row in rows)
+    points = [row[0] + "".join(f" {round(12 * float(a))}/12" for a in row[1:-2]) for row in rows]
     for row, (value, error) in zip(rows, evaluate(fourth, *points)):
         assert float(row[-2]) == pytest.approx(value, abs=1e-10)
         assert float(row[-1]) == pytest.approx(error, rel=0.01)
