@@ -46,6 +46,14 @@ struct sampling test_sampling(const char *type)
                              .draws = 2};
 }
 
+void sample_range(struct sampler *sampler, uint64_t first, uint64_t last)
+{
+    struct error error;
+    assert_non_null(sampler);
+    for (int block = 0; block < BLOCKS; block++)
+        assert_true(sampler_run(sampler, first, last, block, &error));
+}
+
 struct histogram *sample_with(const struct kernel *kernel, const char *type,
                               struct sampling sampling, uint64_t seed, uint64_t samples)
 {
@@ -54,7 +62,7 @@ struct histogram *sample_with(const struct kernel *kernel, const char *type,
     struct histogram *histogram = histogram_alloc(&cycles, &sampling, &error);
     assert_non_null(histogram);
     struct sampler *sampler = sampler_alloc(histogram, seed, kernel, &error);
-    assert_true(sampler && sampler_run(sampler, 0, samples, &error));
+    sample_range(sampler, 0, samples);
     assert_true(histogram_add_stream(histogram, (struct stream_record){seed, samples}, &error));
     sampler_free(sampler);
     return histogram;

@@ -37,6 +37,8 @@ struct cycle_type type_named(const char *name);
 /* Cheap settings that leave no bias which a test could see. */
 struct sampling test_sampling(const char *type);
 
+void sample_range(struct sampler *sampler, uint64_t first, uint64_t last);
+
 struct histogram *sample_with(const struct kernel *kernel, const char *type,
                               struct sampling sampling, uint64_t seed, uint64_t samples);
 

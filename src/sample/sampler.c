@@ -61,21 +61,13 @@ static bool run_chunk(struct sampler *sampler, uint64_t chunk, uint64_t first, u
     return true;
 }
 
-bool sampler_run_block(struct sampler *sampler, uint64_t first, uint64_t last, int block,
-                       struct error *error)
+bool sampler_run(struct sampler *sampler, uint64_t first, uint64_t last, int block,
+                 struct error *error)
 {
     const uint64_t start = first / CHUNK_SAMPLES;
     for (uint64_t chunk = start + ((uint64_t)block - start) % BLOCKS;
          first < last && chunk * CHUNK_SAMPLES < last; chunk += BLOCKS)
         if (!run_chunk(sampler, chunk, first, last))
             return OUT_OF_MEMORY(error);
-    return true;
-}
-
-bool sampler_run(struct sampler *sampler, uint64_t first, uint64_t last, struct error *error)
-{
-    for (int block = 0; block < BLOCKS; block++)
-        if (!sampler_run_block(sampler, first, last, block, error))
-            return false;
     return true;
 }

@@ -13,11 +13,9 @@ struct sampler *sampler_alloc(struct histogram *histogram, uint64_t seed,
 void sampler_free(struct sampler *sampler);
 
 /*
- * Counts samples first to last - 1. The counts do not depend on how a stream is cut into ranges,
- * so a range may end inside a chunk. The caller keeps the histogram's stream record.
+ * Counts those of the samples first to last - 1 that go to one block; block by block, the counts
+ * stay in the cache. They do not depend on how a stream is cut into ranges, so a range may end
+ * inside a chunk. The caller keeps the histogram's stream record.
  */
-bool sampler_run(struct sampler *sampler, uint64_t first, uint64_t last, struct error *error);
-
-/* Those of the range that go to one block. Block by block, the counts stay in the cache. */
-bool sampler_run_block(struct sampler *sampler, uint64_t first, uint64_t last, int block,
-                       struct error *error);
+bool sampler_run(struct sampler *sampler, uint64_t first, uint64_t last, int block,
+                 struct error *error);

@@ -84,7 +84,7 @@ static bool sample_range(struct simulation *simulation, int t, struct range rang
 {
     const double wall_start = wall_clock(), core_start = core_clock();
     for (int block = 0; block < BLOCKS; block++) {
-        if (!sampler_run_block(simulation->sampler[t], range.first, range.last, block, error))
+        if (!sampler_run(simulation->sampler[t], range.first, range.last, block, error))
             return false;
         if (block % 8 == 0)
             team_poll(&simulation->team);

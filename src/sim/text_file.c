@@ -86,7 +86,7 @@ static bool read_text(FILE *file, char *text, struct error *error)
     if (strlen(text) < length)
         return REFUSE(error, "it is not a text file");
     normalise(text);
-    return true;
+    return text[strspn(text, " \t\n")] || REFUSE(error, "it is empty");
 }
 
 char *text_file_read(const char *path, struct error *error)

@@ -57,7 +57,7 @@ static struct histogram *sample_in_pieces(uint64_t first, uint64_t count, uint64
     struct sampler *sampler = sampler_alloc(histogram, 3, portable(), &error);
     for (uint64_t at = first, end = first + count, next; at < end; at = next) {
         next = longest ? at + random_below(longest) : end;
-        assert_true(sampler_run(sampler, at, next < end ? next : end, &error));
+        sample_range(sampler, at, next < end ? next : end);
     }
     sampler_free(sampler);
     return histogram;

@@ -64,6 +64,8 @@ TEST(lines_may_be_of_any_length)
     assert_true(read_job(text));
     assert_int_equal(strlen(sources.run.output), 1003);
 
+    assert_false(read_job("\xef\xbb\xbf\r\n"));
+    assert_mentions(&error, "empty");
     memset(text, '\n', MAX_TEXT_FILE + 1);
     assert_false(read_job(text));
     assert_mentions(&error, "1 MB");
