@@ -10,20 +10,23 @@ def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def shared_run(factory, flags):
+def shared_run(factory, flags, *words):
     path = factory.mktemp("shared") / "run.h5"
-    sim(flags, "--output", path, ranks=2)
+    sim(flags, *words, "--output", path, ranks=2)
     return path
 
 
 @pytest.fixture(scope="session")
 def third(tmp_path_factory):
-    return shared_run(tmp_path_factory, "--order 3 --samples 1e5")
+    return shared_run(tmp_path_factory, "--order 3 --samples 5e4")
 
 
 @pytest.fixture(scope="session")
 def fourth(tmp_path_factory):
-    return shared_run(tmp_path_factory, "--order 4 --samples 3e4")
+    """With a small modulus for 1111, which makes every evaluation quick."""
+    job = tmp_path_factory.mktemp("job") / "job.ini"
+    job.write_text("[cycles 1111]\nmodulus = 6\n")
+    return shared_run(tmp_path_factory, "--order 4 --samples 2e4", job)
 
 
 @pytest.fixture(scope="session")

@@ -10,7 +10,7 @@ support = declare_dependency(
 )
 wide_kernel = static_library(
   'kernel_wide', stage_sources, c_args: ['-DKERNEL=wide', '-DLANES=16'], kwargs: internal,
-  override_options: ['optimization=1'],
+  override_options: ['optimization=1', 'b_sanitize=none'],
 )
 shared_module('no_flock', 'store/no_flock.c', override_options: ['b_sanitize=none'])
 

@@ -78,6 +78,7 @@ def test_impossible_grids_are_refused(fourth, words, cause):
     assert os.listdir() == []
 
 
+@pytest.mark.long
 def test_the_figures_are_drawn(fourth):
     post("grid", fourth, "--points", 13, "-o", "g.h5")
     plot("g.h5", "-o", "my figures", env={"DISPLAY": ""})
@@ -87,6 +88,7 @@ def test_the_figures_are_drawn(fourth):
     assert (red > blue + 0.2).mean() > 0.02 and (blue > red + 0.2).mean() > 0.02
 
 
+@pytest.mark.long
 def test_a_grid_of_format_1_is_drawn_as_pdf():
     plot(ROOT / "tests/fixtures/grid-v1.h5", "-o", ".", "--format", "pdf")
     assert Path("a_21.pdf").read_bytes().startswith(b"%PDF")

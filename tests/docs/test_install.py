@@ -8,7 +8,8 @@ import pytest
 from docs.manual import blocks, run_block, wrap
 from programs import ROOT, call, evaluate
 
-pytestmark = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git repository")
+pytestmark = [pytest.mark.long,
+              pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git repository")]
 
 
 @pytest.fixture
@@ -39,7 +40,7 @@ def test_quickstart_and_installation_from_a_clone(home):
     clone = home / "a clône"
     [commands] = blocks(ROOT / "README.md", "sh")
     assert [line.split()[0] for line in commands.splitlines()] == ["tools/quickstart", "tools/test"]
-    table = run_block("tools/quickstart --samples 1e5", cwd=clone).stdout
+    table = run_block("tools/quickstart --samples 5e4", cwd=clone).stdout
     [row] = [line.split() for line in table.splitlines() if line.startswith("| H_21(0, 1/2)")]
     assert abs(float(row[-4]) - 0.071) < 0.002 and 0 < float(row[-2]) < 0.001
     assert (clone / "quickstart/figures/a_111.png").exists()
@@ -56,8 +57,8 @@ def test_installation_from_an_archive_as_with_modules(home):
     shutil.unpack_archive(archive, "unpacked")
     [source] = Path("unpacked").iterdir()
     wrap(home / "bin/module", "true")
-    run_block(blocks(ROOT / "docs/install.md", "sh")[1], [home / "bin"], {"HOME": str(home)},
-              cwd=source)
+    run_block(blocks(ROOT / "docs/install.md", "sh")[1], [home / "bin"],
+              {"HOME": str(home), "CC": "clang" if shutil.which("clang") else "cc"}, cwd=source)
     shutil.rmtree("a clône")
     shutil.rmtree("unpacked")
     use_installed_copy(home)

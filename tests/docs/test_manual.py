@@ -19,6 +19,7 @@ SHORTER = {
 }
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", PAGES)
 def test_the_commands_of_a_page_run(name):
     page, wrappers = ROOT / f"docs/{name}.md", Path("bin").resolve()

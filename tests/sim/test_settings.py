@@ -78,6 +78,7 @@ def test_the_shipped_jobs_run(job):
     assert set(samples_in("run.h5").values()) == {100}
 
 
+@pytest.mark.long
 def test_the_papers_box_gives_the_papers_value():
     sim("--samples 3e6", ROOT / "jobs/paper-111.ini", ranks=2)
     [(value, error)] = evaluate("paper-111.h5", "H_111 1/2 1/2 1/2")
