@@ -22,13 +22,15 @@ static void append_power(struct written *out, char letter, char variable, int po
             APPEND(out, "%s(pi*%c)", wave, variable);
         else
             APPEND(out, "%c(%c)", letter, variable);
-        APPEND(out, power > 1 ? "^%d" : "", power);
+        if (power > 1)
+            APPEND(out, "^%d", power);
     } else {
         if (is_wave)
             APPEND(out, "\\%s", wave);
         else
             APPEND(out, "%c", letter);
-        APPEND(out, power > 1 ? "^%d" : "", power);
+        if (power > 1)
+            APPEND(out, "^%d", power);
         APPEND(out, "(%s%c)", is_wave ? "\\pi " : "", variable);
     }
 }

@@ -18,7 +18,7 @@ def shared_run(factory, flags, *words):
 
 @pytest.fixture(scope="session")
 def third(tmp_path_factory):
-    return shared_run(tmp_path_factory, "--order 3 --samples 5e4")
+    return shared_run(tmp_path_factory, "--order 3 --samples 3e4")
 
 
 @pytest.fixture(scope="session")

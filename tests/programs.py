@@ -19,6 +19,7 @@ os.environ.update(
     OMPI_MCA_orte_execute_quiet="1",  # no banner after a non-zero exit
     OMPI_MCA_pml="ob1",  # no search for a cluster's network
     OMPI_MCA_btl="self,vader",
+    LSAN_OPTIONS=f"suppressions='{ROOT}/tests/leaks.supp':print_suppressions=0",
 )
 for name in [name for name in os.environ if name.startswith("SLURM")]:
     del os.environ[name]

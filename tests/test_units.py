@@ -6,6 +6,7 @@ import pytest
 from programs import BUILD, call
 
 SKIPPED = 77
+LONG = ("sample_exact_results", "virial_audit", "virial_errors")
 UNITS = json.loads((BUILD / "meson-info/intro-tests.json").read_text())
 
 
@@ -13,7 +14,10 @@ def test_unit_tests_are_built():
     assert UNITS, "configure with -Dtests=enabled, as tools/test does"
 
 
-@pytest.mark.parametrize("unit", UNITS, ids=lambda unit: unit["name"])
+@pytest.mark.parametrize("unit", [
+    pytest.param(unit, id=unit["name"], marks=[pytest.mark.long] * (unit["name"] in LONG))
+    for unit in UNITS
+])
 def test_unit(unit):
     result = call(unit["cmd"], code=None)
     if result.returncode == SKIPPED:

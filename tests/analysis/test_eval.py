@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from programs import SIGMAS, assert_refused, evaluate, post, post_json
+from programs import ROOT, SIGMAS, assert_refused, evaluate, post, post_json
 
 # From an independent scalar program, in double precision: point, value, error.
 INDEPENDENT = [
@@ -86,7 +86,8 @@ def test_standard_input_takes_comments_and_names_a_bad_line(small):
     ("evaluate RUN", "unknown command"), ("status RUN RUN", "too many"),
     ("fit RUN a_21", "choose from"), ("grid RUN", "--output"), ("", "command is missing"),
 ])
-def test_bad_requests_get_one_line(small, grid, words, cause):
+def test_bad_requests_get_one_line(small, words, cause):
+    grid = ROOT / "tests/fixtures/grid-v1.h5"
     words = [{"RUN": small, "GRID": grid}.get(word, word) for word in words.split()]
     assert_refused(post(*words, code=None), cause)
 

@@ -16,6 +16,7 @@ def plot(*words, **options):
     return call([BUILD / "anyvir-plot", *words], **options)
 
 
+@pytest.mark.long
 def test_xarray_and_h5py_find_what_eval_gives(third, grid):
     a21, a111 = evaluate(third, "a_21 0.2 0.7", "a_111 0.9 0.25 0.1")
     with xarray.open_dataset(grid, engine="h5netcdf") as data:
@@ -94,6 +95,7 @@ def test_a_grid_of_format_1_is_drawn_as_pdf():
     assert Path("a_21.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.long
 def test_the_plotter_names_a_wrong_file(small):
     Path("text.h5").write_text("text")
     for path, cause in ((small, "is a run file"), ("text.h5", "not a grid"), ("no.h5", "No such")):

@@ -54,6 +54,7 @@ def test_the_formula_in_c_and_in_text_is_the_data(fourth, name, alpha):
     assert abs(from_c - value) < SIGMAS * error < abs(value)
 
 
+@pytest.mark.long
 def test_a_fit_tells_when_its_formula_is_not_the_truth(third):
     assert not post_json("fit", third, "a_3")["distinguishable"]
     sim("--cycles 111 --samples 3e4 --density 10 --slices 1 --s-max 0")

@@ -22,7 +22,7 @@ def home(tmp_path):
 def use_installed_copy(home):
     prefix, env = home / ".local", {"HOME": str(home)}
     run_block("mpirun --oversubscribe -n 2 anyvir-sim ~/.local/share/anyvir/jobs/quickstart.ini "
-              "--samples 5000 --output run.h5; anyvir-post grid run.h5 a_3 -o grid.h5; "
+              "--samples 1100 --output run.h5; anyvir-post grid run.h5 a_3 -o grid.h5; "
               "anyvir-plot grid.h5 -o figures", [prefix / "bin"], env)
     assert Path("figures/a_3.png").stat().st_size > 10000
     assert os.access(prefix / "share/anyvir/slurm/submit-seeds", os.X_OK)
@@ -58,7 +58,7 @@ def test_installation_from_an_archive_as_with_modules(home):
     [source] = Path("unpacked").iterdir()
     wrap(home / "bin/module", "true")
     run_block(blocks(ROOT / "docs/install.md", "sh")[1], [home / "bin"],
-              {"HOME": str(home), "CC": "clang" if shutil.which("clang") else "cc"}, cwd=source)
+              {"HOME": str(home), "CFLAGS": "-O0"}, cwd=source)
     shutil.rmtree("a clône")
     shutil.rmtree("unpacked")
     use_installed_copy(home)

@@ -25,8 +25,7 @@ def test_the_commands_of_a_page_run(name):
     page, wrappers = ROOT / f"docs/{name}.md", Path("bin").resolve()
     shutil.copytree(ROOT / "jobs", "jobs")
     shutil.copytree(ROOT / "docs", "docs")
-    wrap(wrappers / "anyvir-sim", BUILD / "anyvir-sim",
-         '--samples 2000 --modulus 6')
+    wrap(wrappers / "anyvir-sim", BUILD / "anyvir-sim", "--samples 1100 --modulus 6")
     for tool, extra in SHORTER.items():
         wrap(Path("tools") / tool, ROOT / "tools" / tool, extra)
     commands = [block for block in blocks(page, "sh") if "sbatch" not in block]

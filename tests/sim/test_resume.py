@@ -10,7 +10,8 @@ from programs import (children, evaluate, finish, kill, post, same_counts, sampl
                       sim_command, started, wait_until)
 
 
-@pytest.mark.parametrize("ranks, samples", [(2, 3001), (16, 3001), (5, 20)])
+@pytest.mark.parametrize("ranks, samples", [
+    (2, 3001), (5, 20), pytest.param(16, 3001, marks=pytest.mark.long)])
 def test_counts_do_not_depend_on_the_ranks(ranks, samples):
     sim(f"--modulus 12 --samples {samples} -o one.h5")
     sim(f"--modulus 12 --samples {samples} -o many.h5", ranks=ranks)
@@ -45,6 +46,7 @@ def test_other_types_are_added_and_none_is_lost(small):
     assert evaluate(small, "a_21 0 1/2") == before
 
 
+@pytest.mark.long
 def test_kills_at_random_moments_lose_nothing():
     chance = random.Random(1)
     run, temporary = Path("run.h5"), Path("run.h5.tmp")

@@ -49,6 +49,7 @@ def test_an_older_slurm_is_asked_for_the_time_left():
     assert_refused(sim("", code=None, env=env), "no end")
 
 
+@pytest.mark.long
 def test_an_error_goal_is_reached_and_not_far_overshot():
     sim("--error 3e-4 --modulus 12", ranks=2)
     worst = max(post_json("status", "run.h5")["errors"].values())
@@ -67,6 +68,7 @@ def test_samples_cap_an_error_goal():
     assert samples_in("run.h5") == {"21": 9000}
 
 
+@pytest.mark.long
 def test_a_run_near_its_bias_floor_is_warned_of():
     assert "bias floor" in sim("--cycles 111 --modulus 6 --samples 2e4 --s-max 1 --slices 4").stderr
     assert "bias floor" not in sim("--cycles 111 --modulus 6 --samples 2e4 -o good.h5").stderr
