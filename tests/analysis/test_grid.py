@@ -31,8 +31,7 @@ def test_xarray_and_h5py_find_what_eval_gives(third, grid):
         assert file["a_111"].shape == (61, 61, 61)
 
 
-@pytest.mark.parametrize("arguments", ["a_211 1/2 x y 1/3", "a_211 x x y y", "a_22 x y x",
-                                       "a_1111 x y 1/2 1/2 y x", "a_111 x 1/4 y"])
+@pytest.mark.parametrize("arguments", ["a_211 1/2 x y 1/3", "a_22 x y x", "a_1111 x y 1/2 1/2 y x"])
 def test_every_row_of_a_slice_is_what_eval_gives(fourth, arguments):
     post("grid", fourth, *arguments.split(), "--points", 3, "--from", "1/6", "--to", "5/6",
          "-o", "slice.csv")

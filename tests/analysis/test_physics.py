@@ -25,6 +25,7 @@ def test_too_few_samples_give_a_status_and_no_number():
     assert_refused(post("check", "run.h5", code=None), "1024 or more")
 
 
+@pytest.mark.long
 def test_check_passes_a_good_run_and_fails_a_biased_one(fourth):
     assert post_json("check", fourth)["passed"]
     sim("--cycles 111 --samples 3e4 --density 10 --slices 1 --s-max 0")

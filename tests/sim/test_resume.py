@@ -24,7 +24,8 @@ def test_the_comparison_sees_one_more_sample(small):
     assert not same_counts(small, "other.h5")
 
 
-@pytest.mark.parametrize("flags", ["--order 4 --modulus 6", "--method box --modulus 12"])
+@pytest.mark.parametrize("flags", [pytest.param("--order 4 --modulus 6", marks=pytest.mark.long),
+                                   "--method box --modulus 12"])
 def test_a_run_extends_from_the_middle_of_a_chunk(flags):
     sim(f"{flags} --samples 1003 -o parts.h5 --kernel portable")
     sim(f"{flags} --samples 2500 -o parts.h5", ranks=3)
@@ -78,6 +79,7 @@ def test_kills_at_random_moments_lose_nothing():
     assert sorted(os.listdir()) == ["run.h5", "unbroken.h5"]
 
 
+@pytest.mark.long
 def test_the_file_is_whole_while_the_job_runs():
     flags = "--cycles 21 --samples 1e12 --checkpoint-every 0.02s"
     with started(sim_command(flags)):

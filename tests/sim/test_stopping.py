@@ -12,6 +12,7 @@ from programs import (assert_refused, children, evaluate, finish, post_json, sam
 ENDLESS = "--cycles 21 --samples 1e12"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("number, ranks, target", [
     (signal.SIGTERM, 1, "launcher"), (signal.SIGINT, 3, 2), (signal.SIGTERM, 2, 0),
     (signal.SIGUSR1, 2, 1), (signal.SIGUSR1, 2, "launcher"),
@@ -28,6 +29,7 @@ def test_a_signal_to_any_rank_gives_a_checkpoint(number, ranks, target):
     assert os.listdir() == ["run.h5"]
 
 
+@pytest.mark.long
 def test_a_wall_time_is_the_goal_only_when_there_is_no_other():
     sim("--modulus 12 --walltime 3s -o alone.h5")
     assert min(samples_in("alone.h5").values()) >= 1024

@@ -13,6 +13,7 @@ from programs import (BUILD, assert_refused, call, finish, kill, post, samples_i
 NO_FLOCK = {"LD_PRELOAD": str(BUILD / "tests/libno_flock.so")}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("env", [{}, NO_FLOCK], ids=["flock", "no flock"])
 def test_a_live_job_blocks_a_second_and_a_killed_one_does_not(env):
     flags = "--cycles 21 --samples 1e12"
