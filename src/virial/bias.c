@@ -38,8 +38,11 @@ double bias_sample_limit(const struct cycle_type *type, const struct sampling *s
     const struct bias_model *model = find_model(type);
     if (!model)
         return INFINITY;
-    const double variance =
-        model->variance * model->coverage / (sampling->density * sqrt(sampling->draws));
+    const double coverage = sampling->density * sqrt(sampling->draws);
+    /* In a box, a part density^(k-1) of the samples connect their k cycles, and count for all. */
+    const double variance = sampling->method == METHOD_BOX
+                                ? 0.5 * pow(sampling->density, 1 - type->cycles)
+                                : model->variance * model->coverage / coverage;
     return variance / pow(3 * bias_floor(type, sampling), 2);
 }
 
