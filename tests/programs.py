@@ -111,3 +111,13 @@ def wait_until(condition, pause=0.02):
     while not condition():
         assert time.monotonic() < end, "timed out"
         time.sleep(pause)
+
+
+def wait_for_work(pid, seconds=0.3):
+    """Counts the process's own processor time, which a busy machine cannot use up for it."""
+    def used():
+        user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+        return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+    goal = used() + seconds
+    wait_until(lambda: used() >= goal)

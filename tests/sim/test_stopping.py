@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from programs import (assert_refused, children, evaluate, finish, post_json, samples_in, sim,
-                      sim_command, started, wait_until)
+                      sim_command, started, wait_for_work, wait_until)
 
 ENDLESS = "--cycles 21 --samples 1e12"
 
@@ -22,7 +22,7 @@ def test_a_signal_to_any_rank_gives_a_checkpoint(number, ranks, target):
         job.stderr.readline()  # the first line of progress
         wait_until(Path("run.h5").exists)
         first = samples_in("run.h5")["21"]
-        time.sleep(0.2)
+        wait_for_work(children(job.pid)[0] if ranks > 1 else job.pid)
         os.kill(job.pid if target == "launcher" else children(job.pid)[target], number)
         finish(job, code=75)
     assert samples_in("run.h5")["21"] > first

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from programs import (BUILD, assert_refused, call, finish, kill, post, samples_in, sim,
-                      sim_command, started, wait_until)
+                      sim_command, started, wait_for_work, wait_until)
 
 NO_FLOCK = {"LD_PRELOAD": str(BUILD / "tests/libno_flock.so")}
 
@@ -57,6 +57,7 @@ def test_a_job_that_lost_its_lock_writes_no_more():
         before = Path("run.h5").read_bytes()
         Path("new").write_text("process 1 on another-node\n0\n")
         os.rename("new", "run.h5.lock")
+        wait_for_work(job.pid)  # with no new samples, there would be nothing to write
         job.terminate()
         assert "taken over" in finish(job, code=1).stderr
     assert Path("run.h5").read_bytes() == before
