@@ -45,10 +45,11 @@ static void print_type(const struct histogram *histogram)
 {
     const struct sampling *sampling = &histogram->sampling;
     const struct cycle_type *type = &histogram->binning.type;
-    printf("%-6s %16" PRIu64 " %10.3g %8g %7d %5g %6d %5d %10.1e  ", type->name,
+    printf("%-6s %16" PRIu64 " %10.3g %8g %7d %5g %6d %5d %10d %10.1e  ", type->name,
            histogram_samples(histogram), histogram->core_seconds / 3600,
            sampling->method == METHOD_BOX ? sampling->beta : sampling->density, sampling->modulus,
-           sampling->s_max, sampling->slices, sampling->draws, bias_floor(type, sampling));
+           sampling->s_max, sampling->slices, sampling->draws, sampling->candidates,
+           bias_floor(type, sampling));
     for (size_t i = 0; i < histogram->stream_count && i < SEEDS_SHOWN; i++)
         printf("%s%" PRIu64, i ? "," : "", histogram->streams[i].seed);
     if (histogram->stream_count > SEEDS_SHOWN)
@@ -65,9 +66,9 @@ static void print_text(const anyvir_run *run, const struct status *status)
     report_run(run);
     printf("method %s, %s, %.3g core-hours\n\n", method_name(method), makers,
            status->core_seconds / 3600);
-    printf("%-6s %16s %10s %8s %7s %5s %6s %5s %10s  %s\n", "cycles", "samples", "core-hours",
+    printf("%-6s %16s %10s %8s %7s %5s %6s %5s %10s %10s  %s\n", "cycles", "samples", "core-hours",
            method == METHOD_BOX ? "beta" : "density", "modulus", "s-max", "slices", "draws",
-           "bias floor", "seeds");
+           "candidates", "bias floor", "seeds");
     FOR_TYPES (t, status->types)
         print_type(run->run.histogram[t]);
 
@@ -90,12 +91,10 @@ static void print_type_json(struct json *json, const struct histogram *histogram
     json_open(json, histogram->binning.type.name, '{');
     json_count(json, "samples", histogram_samples(histogram));
     json_real(json, "core_hours", histogram->core_seconds / 3600);
-    json_real(json, "beta", sampling->method == METHOD_BOX ? sampling->beta : NAN);
-    json_real(json, "density", sampling->density);
-    json_real(json, "modulus", sampling->modulus);
-    json_real(json, "s_max", sampling->s_max);
-    json_real(json, "slices", sampling->slices);
-    json_real(json, "draws", sampling->draws);
+    FOR_SAMPLING_FIELDS (field) {
+        const double value = sampling_value(sampling, field);
+        json_real(json, field->stored_name, value < field->low ? NAN : value); /* a lattice's β */
+    }
     json_real(json, "bias_floor", bias_floor(&histogram->binning.type, sampling));
     json_open(json, "streams", '[');
     for (size_t i = 0; i < histogram->stream_count; i++) {

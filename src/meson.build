@@ -10,8 +10,8 @@ core_library = static_library(
 core = declare_dependency(link_with: core_library, include_directories: headers, dependencies: math)
 
 stage_sources = files(
-  'sample/stage_chords.c', 'sample/stage_fields.c', 'sample/stage_paths.c', 'sample/stage_slices.c',
-  'sample/stage_turns.c',
+  'sample/stage_choice.c', 'sample/stage_chords.c', 'sample/stage_fields.c', 'sample/stage_paths.c',
+  'sample/stage_slices.c', 'sample/stage_turns.c',
 )
 kernel_flags = {'portable': []}
 if host_machine.cpu_family() == 'x86_64'
@@ -20,10 +20,13 @@ if host_machine.cpu_family() == 'x86_64'
     'avx512': ['-DSIMD_AVX512', '-mavx512f', '-mavx512dq', '-mpopcnt'],
   }
 endif
+# gcc's induction variables, one for each column of a list, overflow the registers and cost 3%.
+kernel_tuning = cc.get_supported_arguments('-fno-ivopts')
 kernel_libraries = []
 foreach name, flags : kernel_flags
   kernel_libraries += static_library(
-    'kernel_' + name, stage_sources, c_args: flags + ['-DKERNEL=' + name], kwargs: internal,
+    'kernel_' + name, stage_sources, c_args: flags + kernel_tuning + ['-DKERNEL=' + name],
+    kwargs: internal,
   )
 endforeach
 sample_library = static_library(

@@ -43,7 +43,8 @@ struct sampling test_sampling(const char *type)
                              .s_max = 6,
                              .modulus = type_named(type).cycles > 3 ? 6 : 60,
                              .slices = 32,
-                             .draws = 2};
+                             .draws = 2,
+                             .candidates = type_named(type).cycles > 2 ? 3 : 1};
 }
 
 void sample_range(struct sampler *sampler, uint64_t first, uint64_t last)

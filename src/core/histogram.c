@@ -113,15 +113,14 @@ static uint64_t absorb(uint64_t digest, uint64_t word)
 uint64_t histogram_digest(const struct histogram *histogram)
 {
     const struct sampling *sampling = &histogram->sampling;
-    const double settings[] = {sampling->method,  sampling->beta,  sampling->density,
-                               sampling->modulus, sampling->s_max, sampling->slices,
-                               sampling->draws};
     uint64_t digest = 0;
     for (const char *digit = histogram->binning.type.name; *digit; digit++)
         digest = absorb(digest, (uint64_t)*digit);
-    for (size_t i = 0; i < sizeof settings / sizeof *settings; i++) {
+    digest = absorb(digest, sampling->method);
+    FOR_SAMPLING_FIELDS (field) {
+        const double value = sampling_value(sampling, field);
         uint64_t bits;
-        memcpy(&bits, &settings[i], sizeof bits);
+        memcpy(&bits, &value, sizeof bits);
         digest = absorb(digest, bits);
     }
     for (size_t i = 0; i < histogram->stream_count; i++)

@@ -6,6 +6,24 @@
 #include "core/number.h"
 #include "core/text.h"
 
+#define AT(member) offsetof(struct sampling, member)
+
+const struct sampling_field sampling_fields[SAMPLING_FIELDS] = {
+    {"beta", "beta", FIELD_REAL, AT(beta), MIN_BETA, MAX_BETA},
+    {"density", "density", FIELD_REAL, AT(density), MIN_DENSITY, MAX_DENSITY},
+    {"modulus", "modulus", FIELD_INTEGER, AT(modulus), MIN_MODULUS, MAX_MODULUS},
+    {"s-max", "s_max", FIELD_REAL, AT(s_max), 0, MAX_S_MAX},
+    {"slices", "slices", FIELD_POWER_OF_TWO, AT(slices), 1, MAX_SLICES},
+    {"draws", "draws", FIELD_POWER_OF_TWO, AT(draws), 1, MAX_DRAWS},
+    {"candidates", "candidates", FIELD_INTEGER, AT(candidates), 1, MAX_CANDIDATES},
+};
+
+double sampling_value(const struct sampling *sampling, const struct sampling_field *field)
+{
+    const void *place = (const char *)sampling + field->offset;
+    return field->kind == FIELD_REAL ? *(const double *)place : *(const int *)place;
+}
+
 const char *method_name(enum method method)
 {
     return method == METHOD_BOX ? "box" : "lattice";
@@ -18,26 +36,19 @@ bool method_parse(const char *text, enum method *method, struct error *error)
            REFUSE(error, "'%.60s' is not a method: choose lattice or box", text);
 }
 
-static bool in_range(const char *name, double value, double low, double high, struct error *error)
-{
-    return (value >= low && value <= high) ||
-           REFUSE(error, "%s %g is outside %g to %g", name, value, low, high);
-}
-
 bool sampling_check(const struct sampling *sampling, const struct cycle_type *type,
                     struct error *error)
 {
-    if (sampling->method == METHOD_BOX &&
-        !in_range("beta", sampling->beta, MIN_BETA, MAX_BETA, error))
-        return false;
-    if (!in_range("density", sampling->density, MIN_DENSITY, MAX_DENSITY, error) ||
-        !in_range("s-max", sampling->s_max, 0, MAX_S_MAX, error) ||
-        !in_range("modulus", sampling->modulus, MIN_MODULUS, MAX_MODULUS, error) ||
-        !in_range("slices", sampling->slices, 1, MAX_SLICES, error) ||
-        !in_range("draws", sampling->draws, 1, MAX_DRAWS, error))
-        return false;
-    if (sampling->slices & (sampling->slices - 1) || sampling->draws & (sampling->draws - 1))
-        return REFUSE(error, "slices and draws must be powers of two");
+    FOR_SAMPLING_FIELDS (field) {
+        const double value = sampling_value(sampling, field);
+        if (field->offset == AT(beta) && sampling->method != METHOD_BOX)
+            continue;
+        if (!(value >= field->low && value <= field->high))
+            return REFUSE(error, "%s %g is outside %g to %g", field->name, value, field->low,
+                          field->high);
+        if (field->kind == FIELD_POWER_OF_TWO && __builtin_popcount((unsigned)value) != 1)
+            return REFUSE(error, "%s %g is not a power of two", field->name, value);
+    }
 
     struct axis axes[MAX_AXES];
     const double keys = pow(sampling->modulus, cycle_type_axes(type, axes));
@@ -55,18 +66,11 @@ bool sampling_agree(const struct sampling *a, const char *a_source, const struct
     if (a->method != b->method)
         return REFUSE(error, "method is %s in %s but %s in %s", method_name(a->method), a_source,
                       method_name(b->method), b_source);
-    const struct {
-        const char *name;
-        double a, b;
-    } settings[] = {
-        {"beta", a->beta, b->beta},          {"density", a->density, b->density},
-        {"modulus", a->modulus, b->modulus}, {"s-max", a->s_max, b->s_max},
-        {"slices", a->slices, b->slices},    {"draws", a->draws, b->draws},
-    };
-    for (size_t i = 0; i < LENGTH_OF(settings); i++)
-        if (settings[i].a != settings[i].b)
-            return REFUSE(error, "%s is %s in %s but %s in %s", settings[i].name,
-                          format_real(settings[i].a).text, a_source,
-                          format_real(settings[i].b).text, b_source);
+    FOR_SAMPLING_FIELDS (field) {
+        const double in_a = sampling_value(a, field), in_b = sampling_value(b, field);
+        if (in_a != in_b)
+            return REFUSE(error, "%s is %s in %s but %s in %s", field->name, format_real(in_a).text,
+                          a_source, format_real(in_b).text, b_source);
+    }
     return true;
 }

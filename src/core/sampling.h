@@ -1,6 +1,8 @@
 /* The settings that fix what the counts of one cycle type mean. */
 #pragma once
 
+#include <stddef.h>
+
 #include "core/cycle_type.h"
 
 enum method { METHOD_LATTICE, METHOD_BOX };
@@ -13,6 +15,7 @@ struct sampling {
     int modulus;    /* windings are kept modulo this */
     int slices;     /* equal time slices before any bisection; a power of two */
     int draws;      /* of the extra turns for one set of shapes, each counted; a power of two */
+    int candidates; /* sets of shapes that are sketched for each one that is walked */
 };
 
 /* What the sampler's single-precision coordinates and the interpolation can serve. */
@@ -22,6 +25,24 @@ struct sampling {
 #define MAX_DENSITY 500.0
 #define MAX_S_MAX 30.0
 enum { MIN_MODULUS = 6, MAX_MODULUS = 10000, MAX_SLICES = 16384, MAX_DRAWS = 64 };
+enum { MAX_CANDIDATES = 16 };
+
+/* The numbers of a sampling, for the code that treats them all alike. */
+struct sampling_field {
+    const char *name, *stored_name; /* as an option; in files and JSON */
+    enum { FIELD_REAL, FIELD_INTEGER, FIELD_POWER_OF_TWO } kind;
+    size_t offset;
+    double low, high;
+};
+
+enum { SAMPLING_FIELDS = 7 };
+extern const struct sampling_field sampling_fields[SAMPLING_FIELDS];
+
+#define FOR_SAMPLING_FIELDS(field)                             \
+    for (const struct sampling_field *field = sampling_fields; \
+         (field) < sampling_fields + SAMPLING_FIELDS; (field)++)
+
+double sampling_value(const struct sampling *sampling, const struct sampling_field *field);
 
 const char *method_name(enum method method);
 bool method_parse(const char *text, enum method *method, struct error *error);

@@ -16,6 +16,6 @@ void box_tally(const struct walk *walk, const struct binning *binning, int first
         int residue[MAX_AXES];
         for (int i = 0; i < binning->axes; i++)
             residue[i] = binning_residue(binning, i, q[i][s]);
-        counts[binning->bin_of_key[binning_key(binning, residue)]]++;
+        counts[binning->bin_of_key[binning_key(binning, residue)]] += walk->weight[s];
     }
 }

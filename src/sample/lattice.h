@@ -10,6 +10,7 @@
 #include "sample/walk.h"
 
 enum { MAX_FORESTS = 38 /* labelled forests on MAX_ORDER vertices */ };
+enum { MAX_CLOSINGS = MAX_PAIRS - (MAX_ORDER - 1) };
 
 /* A pair of cycles that the forest connects, but not by an edge of its own. */
 struct closing_edge {
@@ -22,7 +23,7 @@ struct forest {
     int edges;
     int axis[MAX_ORDER - 1];
     int closings;
-    struct closing_edge closing[MAX_PAIRS];
+    struct closing_edge closing[MAX_CLOSINGS];
 };
 
 struct lattice {
@@ -30,12 +31,14 @@ struct lattice {
     struct forest forest[MAX_FORESTS];
     uint32_t key_step[MAX_AXES];    /* what one turn on an axis adds to a key */
     struct columns sites[MAX_AXES]; /* the non-zero points of a field, sample by sample */
-    size_t site_count[MAX_AXES][CHUNK_SAMPLES];
+    uint32_t *sites_end[MAX_AXES][CHUNK_SAMPLES];
+    struct columns map[MAX_AXES]; /* [side][side][CHUNK_SAMPLES] keys; all zero between tallies */
+    int side;
 };
 
 void lattice_init(struct lattice *lattice, const struct binning *binning);
 void lattice_free(struct lattice *lattice);
 
 /* Counts samples first to last - 1 of the walk's chunk. False if memory ran out. */
-bool lattice_tally(struct lattice *lattice, struct walk *walk, const struct binning *binning,
+bool lattice_tally(struct lattice *lattice, const struct walk *walk, const struct binning *binning,
                    int first, int last, uint64_t *counts);

@@ -43,6 +43,14 @@ INLINE void store(uint32_t *to, vword value)
     *(unaligned_vword *)to = value;
 }
 
+typedef float unaligned_vfloat __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+
+/* Casting the result of load instead makes gcc send the vector through the stack. */
+INLINE vfloat load_floats(const uint32_t *from)
+{
+    return *(const unaligned_vfloat *)from;
+}
+
 INLINE vfloat splat(float value)
 {
     return value - (vfloat){0};

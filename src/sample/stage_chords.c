@@ -143,7 +143,7 @@ static bool list_chords(struct walk *walk, const struct columns *list, bool same
     for (size_t at = 0; at < list->count; at += LANES) {
         const struct chords chords = get_chords(list, at);
         const struct luck luck = {chord_uniform(chords.tag, load(words + at)),
-                                  (vfloat)load(exponentials + at), load(words + list->count + at)};
+                                  load_floats(exponentials + at), load(words + list->count + at)};
         if (!(same_cycle ? append_near(&walk->near, chords, (struct vpoint){{0}, {0}}, luck, sigma2)
                          : find_near_points(&walk->near, chords, luck, sigma2)))
             return false;

@@ -4,6 +4,9 @@
  */
 #include "sample/stages.h"
 
+/* A candidate is judged by a sketch of this many slices. */
+enum { SKETCH_SLICES = 16 };
+
 /* Strands end on a grid so coarse that differences are exact, and they join without a gap. */
 #define END_GRID 0x1p-14F
 
@@ -36,23 +39,22 @@ static void draw_loop(struct cursor words, int length, float variance, struct vp
 }
 
 /* The configurations at times 0 and 1. */
-static bool draw_ends(struct walk *walk)
+static bool draw_ends(struct walk *walk, struct polygons polygons)
 {
-    const size_t slices = (size_t)walk->sampling.slices;
     const size_t words = 2 * (size_t)walk->type.cycles + (size_t)walk->particles;
-    if (!draw_words(walk, words * CHUNK_SAMPLES))
+    if (!draw_words(walk, words * polygons.count))
         return false;
 
-    for (size_t s = 0; s < CHUNK_SAMPLES; s += LANES) {
+    for (size_t s = 0; s < polygons.count; s += LANES) {
         struct vpoint start[MAX_ORDER] = {0}, end[MAX_ORDER] = {0};
-        struct cursor word = {walk->words.data + s, CHUNK_SAMPLES};
+        struct cursor word = {walk->words.data + s, polygons.count};
         for (int c = 0, first = 0; c < walk->type.cycles; first += walk->type.length[c++]) {
             draw_loop(word, walk->type.length[c], walk->variance, start + first, end + first);
             word = cursor_moved(word, 2 + (size_t)walk->type.length[c], 0);
         }
         for (int i = 1; i < walk->particles; i++) {
-            set_point(cursor_at(&walk->vertices, s), position_field(i), minus(start[i], start[0]));
-            set_point(cursor_at(&walk->vertices, slices * CHUNK_SAMPLES + s), position_field(i),
+            set_point(vertex_of(polygons, 0, s), position_field(i), minus(start[i], start[0]));
+            set_point(vertex_of(polygons, polygons.slices, s), position_field(i),
                       minus(end[i], end[0]));
         }
     }
@@ -72,7 +74,7 @@ static bool draw_noise(struct walk *walk, size_t count)
             store(own.at + at, (vword)gaussian_square(load(words + at)));
         for (size_t at = 0; at < count; at += LANES)
             set_point(cursor_moved(own, 0, at), 0,
-                      gaussian((vfloat)load(own.at + at), load(words + at)));
+                      gaussian(load_floats(own.at + at), load(words + at)));
     }
     return true;
 }
@@ -100,27 +102,37 @@ INLINE void set_midpoints(struct cursor middle, struct cursor start, struct curs
     }
 }
 
+static int level_of(size_t slices)
+{
+    return __builtin_ctzl(slices);
+}
+
 static float midpoint_spread(const struct walk *walk, int level)
 {
     return sqrtf(slice_variance(walk, level) / 4);
 }
 
-/* Fills in the vertices between the ends, for every sample alike. */
-static bool bisect_evenly(struct walk *walk)
+/*
+ * Fills in the vertices of polygons that so far have `known` slices. Polygon s reads its Gaussians
+ * from s on, in steps of `step`. With a step of 1 all share one series: none meets a number twice,
+ * so each has the exact law, and fine detail shared with a shift in time hardly correlates them.
+ */
+static bool bisect_evenly(struct walk *walk, struct polygons polygons, size_t known, size_t step)
 {
-    const size_t total = (size_t)walk->sampling.slices * CHUNK_SAMPLES;
-    if (!draw_noise(walk, total - CHUNK_SAMPLES))
+    if (known == polygons.slices)
+        return true;
+    if (!draw_noise(walk, (polygons.slices - known - 1) * step + polygons.count))
         return false;
     const int particles = walk->particles;
-    const struct cursor first = cursor_at(&walk->vertices, 0);
     struct cursor noise = cursor_at(&walk->noise, 0);
-    int level = 0;
-    for (size_t span = total; span > CHUNK_SAMPLES; span /= 2, level++) {
-        const float spread = midpoint_spread(walk, level);
-        for (size_t at = 0; at < total; at += span)
-            for (size_t s = at; s < at + CHUNK_SAMPLES; s += LANES, noise.at += LANES)
-                set_midpoints(cursor_moved(first, 0, s + span / 2), cursor_moved(first, 0, s),
-                              cursor_moved(first, 0, s + span), particles, noise, spread);
+    for (; known < polygons.slices; known *= 2) {
+        const size_t span = polygons.slices / known;
+        const float spread = midpoint_spread(walk, level_of(known));
+        for (size_t at = 0; at < polygons.slices; at += span, noise.at += step)
+            for (size_t s = 0; s < polygons.count; s += LANES)
+                set_midpoints(vertex_of(polygons, at + span / 2, s), vertex_of(polygons, at, s),
+                              vertex_of(polygons, at + span, s), particles,
+                              cursor_moved(noise, 0, s), spread);
     }
     return true;
 }
@@ -146,19 +158,39 @@ static bool bisect_crowded(struct walk *walk, int level)
            sort_slices(walk, (struct slices){middle, end, sample, count, level + 1});
 }
 
+static bool make_room(struct polygons *polygons, struct columns *vertices)
+{
+    if (!columns_reserve(vertices, (polygons->slices + 1) * polygons->count))
+        return false;
+    polygons->first = cursor_at(vertices, 0);
+    return true;
+}
+
+/* Sketches the candidates, and gives the chosen ones all their even slices. */
+static bool draw_polygons(struct walk *walk, struct polygons *chosen)
+{
+    const size_t slices = (size_t)walk->sampling.slices;
+    struct polygons sketches = {.count = (size_t)walk->sampling.candidates * CHUNK_SAMPLES,
+                                .slices = slices < SKETCH_SLICES ? slices : SKETCH_SLICES};
+    *chosen = (struct polygons){.count = CHUNK_SAMPLES, .slices = slices};
+    return make_room(&sketches, &walk->sketches) && make_room(chosen, &walk->vertices) &&
+           draw_ends(walk, sketches) && bisect_evenly(walk, sketches, 1, sketches.count) &&
+           choose_shapes(walk, sketches, *chosen) &&
+           bisect_evenly(walk, *chosen, sketches.slices, 1);
+}
+
 bool trace_paths(struct walk *walk)
 {
-    const size_t total = (size_t)walk->sampling.slices * CHUNK_SAMPLES;
-    if (!columns_reserve(&walk->vertices, total + CHUNK_SAMPLES) || !draw_ends(walk) ||
-        !bisect_evenly(walk))
+    struct polygons polygons;
+    if (!draw_polygons(walk, &polygons))
         return false;
 
+    const size_t total = polygons.slices * CHUNK_SAMPLES;
     uint32_t *sample = column(&walk->vertices, position_field(walk->particles));
     for (size_t at = 0; at < total; at += LANES)
         store(sample + at, lane_numbers() + (uint32_t)(at % CHUNK_SAMPLES));
-    int level = __builtin_ctz((unsigned)walk->sampling.slices);
-    const struct slices even = {cursor_at(&walk->vertices, 0),
-                                cursor_at(&walk->vertices, CHUNK_SAMPLES), sample, total, level};
+    int level = level_of(polygons.slices);
+    const struct slices even = {polygons.first, vertex_of(polygons, 1, 0), sample, total, level};
     if (!sort_slices(walk, even))
         return false;
     for (; walk->crowded[level % 2].count > 0; level++)

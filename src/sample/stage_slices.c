@@ -41,13 +41,6 @@ struct verdict {
     unsigned crowded, active[MAX_PAIRS]; /* as lane bits */
 };
 
-/* The position of particle j seen from particle i < j. */
-INLINE struct vpoint relative(struct cursor from, int i, int j)
-{
-    const struct vpoint far = get_point(from, position_field(j));
-    return i == 0 ? far : minus(far, get_point(from, position_field(i)));
-}
-
 /* Adding and subtracting 1.5 × 2^24 rounds to an even number. */
 INLINE vfloat modulo_two(vfloat x)
 {

@@ -18,16 +18,15 @@ static void append_turns(struct walk *walk, struct columns *turns, uint32_t stra
     uint32_t *spreads = walk->noise.data;
     for (size_t at = 0; at < near.count; at += LANES) {
         const struct cursor from = cursor_at(&near, at);
-        store(spreads + at, (vword)turn_spread(get_point(from, NEAR_VIEW),
-                                               (vfloat)get_word(from, NEAR_EXPONENTIAL)));
+        store(spreads + at,
+              (vword)turn_spread(get_point(from, NEAR_VIEW), get_float(from, NEAR_EXPONENTIAL)));
     }
     const uint32_t last_draw = (uint32_t)walk->sampling.draws - 1;
     struct cursor to = cursor_at(turns, turns->count);
     for (size_t at = 0; at < near.count; at += LANES) {
         const struct cursor from = cursor_at(&near, at);
         const vword word = get_word(from, NEAR_WORD) + stratum * NEXT_WORD;
-        const vint extra =
-            extra_turns(get_point(from, NEAR_VIEW), (vfloat)load(spreads + at), word);
+        const vint extra = extra_turns(get_point(from, NEAR_VIEW), load_floats(spreads + at), word);
         const struct selection selection =
             select_lanes(lane_bits(lanes_within(at, near.count) & (extra != 0)));
         put_word(to, POINT_PLACE, get_word(from, NEAR_PLACE), selection);
@@ -43,14 +42,14 @@ static void enter_stratum(struct columns *list, int stratum, int draws)
 {
     const struct columns near = *list;
     for (size_t at = 0; at < near.count; at += LANES) {
-        const vfloat u = (vfloat)load(column(&near, NEAR_UNIFORM) + at) + (float)stratum;
+        const vfloat u = load_floats(column(&near, NEAR_UNIFORM) + at) + (float)stratum;
         store(column(&near, NEAR_EXPONENTIAL) + at, (vword)-vlog(u * (1.F / (float)draws)));
     }
     struct cursor to = cursor_at(&near, 0);
     for (size_t at = 0; at < near.count; at += LANES) {
         const struct cursor from = cursor_at(&near, at);
         const vint stays =
-            within_reach(get_point(from, NEAR_VIEW), (vfloat)get_word(from, NEAR_EXPONENTIAL));
+            within_reach(get_point(from, NEAR_VIEW), get_float(from, NEAR_EXPONENTIAL));
         const struct selection selection =
             select_lanes(lane_bits(lanes_within(at, near.count) & stays));
         UNROLL

@@ -13,6 +13,7 @@
 #define JOIN_NAMES(name, kernel) name##_##kernel
 #define NAME_FOR(name, kernel) JOIN_NAMES(name, kernel)
 #define trace_paths NAME_FOR(trace_paths, KERNEL)
+#define choose_shapes NAME_FOR(choose_shapes, KERNEL)
 #define sort_slices NAME_FOR(sort_slices, KERNEL)
 #define settle_chords NAME_FOR(settle_chords, KERNEL)
 #define draw_turns NAME_FOR(draw_turns, KERNEL)
@@ -33,8 +34,17 @@ struct slices {
     int level;
 };
 
+/* Paths in equal slices, as [slices + 1][count] configurations. */
+struct polygons {
+    struct cursor first;
+    size_t count, slices;
+};
+
 /* Draws the shapes and bisects their slices until none is crowded. */
 bool trace_paths(struct walk *walk);
+
+/* Copies one sketch for each sample into the finer polygons, and sets the samples' weights. */
+bool choose_shapes(struct walk *walk, struct polygons sketches, struct polygons chosen);
 
 /* Appends each slice to walk->crowded or, pair by pair, its chords to walk->chords. */
 bool sort_slices(struct walk *walk, struct slices slices);
@@ -76,14 +86,31 @@ INLINE struct cursor cursor_moved(struct cursor cursor, size_t fields, size_t re
     return (struct cursor){cursor.at + fields * cursor.stride + records, cursor.stride};
 }
 
+INLINE struct cursor vertex_of(struct polygons polygons, size_t vertex, size_t polygon)
+{
+    return cursor_moved(polygons.first, 0, vertex * polygons.count + polygon);
+}
+
 INLINE vword get_word(struct cursor from, size_t field)
 {
     return load(from.at + field * from.stride);
 }
 
+INLINE vfloat get_float(struct cursor from, size_t field)
+{
+    return load_floats(from.at + field * from.stride);
+}
+
 INLINE struct vpoint get_point(struct cursor from, size_t field)
 {
-    return (struct vpoint){(vfloat)get_word(from, field), (vfloat)get_word(from, field + 1)};
+    return (struct vpoint){get_float(from, field), get_float(from, field + 1)};
+}
+
+/* The position of particle j seen from particle i < j. */
+INLINE struct vpoint relative(struct cursor from, int i, int j)
+{
+    const struct vpoint far = get_point(from, position_field(j));
+    return i == 0 ? far : minus(far, get_point(from, position_field(i)));
 }
 
 INLINE void set_point(struct cursor to, size_t field, struct vpoint point)

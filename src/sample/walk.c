@@ -27,7 +27,7 @@ void walk_init(struct walk *walk, const struct cycle_type *type, const struct sa
     for (int p = 0; p < walk->pairs; p++)
         walk->chords[p].fields = CHORD_FIELDS;
     walk->words.fields = 1;
-    walk->noise.fields = configuration;
+    walk->noise.fields = walk->sketches.fields = configuration;
     walk->vertices.fields = configuration + 1;
     walk->crowded[0].fields = walk->crowded[1].fields = 3 * configuration + 1;
     walk->near.fields = NEAR_FIELDS;
@@ -37,6 +37,7 @@ void walk_init(struct walk *walk, const struct cycle_type *type, const struct sa
 void walk_free(struct walk *walk)
 {
     columns_free(&walk->words);
+    columns_free(&walk->sketches);
     columns_free(&walk->vertices);
     columns_free(&walk->crowded[0]);
     columns_free(&walk->crowded[1]);

@@ -59,6 +59,7 @@ struct walk {
     struct stream stream;
     struct columns words;
     struct columns noise;      /* Gaussian configurations, or other numbers made from the words */
+    struct columns sketches;   /* the candidates, in a few slices */
     struct columns vertices;   /* [slices + 1][CHUNK_SAMPLES] configurations */
     struct columns crowded[2]; /* slices of alternate levels: start, end, middle, sample */
     struct columns chords[MAX_PAIRS]; /* by pair_index: chords that cross a row or may turn */
@@ -66,6 +67,7 @@ struct walk {
     struct columns steps;             /* changes of the winding along the rows */
     struct columns turns[MAX_AXES];   /* the extra turns of all draws */
 
+    uint32_t weight[CHUNK_SAMPLES]; /* the candidates that each sample stands for */
     int32_t polygon_intracycle[MAX_AXES][CHUNK_SAMPLES];
     int32_t intracycle[MAX_AXES][CHUNK_SAMPLES]; /* by axis */
     struct winding_field field[MAX_AXES];        /* by axis */

@@ -13,9 +13,9 @@
 #define PROGRAM_BYTES 30e6
 #define BYTES_PER_SLICE 6e3
 
-static const unsigned tuned_options = 1U << OPTION_BETA | 1U << OPTION_DENSITY |
-                                      1U << OPTION_MODULUS | 1U << OPTION_S_MAX |
-                                      1U << OPTION_SLICES | 1U << OPTION_DRAWS;
+static const unsigned tuned_options =
+    1U << OPTION_BETA | 1U << OPTION_DENSITY | 1U << OPTION_MODULUS | 1U << OPTION_S_MAX |
+    1U << OPTION_SLICES | 1U << OPTION_DRAWS | 1U << OPTION_CANDIDATES;
 
 static void overlay(struct settings *to, const struct settings *from)
 {

@@ -45,6 +45,8 @@ static const struct option {
                        "time slices before bisection, a power of two (tuned)"},
     [OPTION_DRAWS] = {"draws", "N", INTEGER, true, FIELD(sampling.draws), 1, MAX_DRAWS,
                       "draws of the turns for one sample, a power of two (tuned)"},
+    [OPTION_CANDIDATES] = {"candidates", "N", INTEGER, true, FIELD(sampling.candidates), 1,
+                           MAX_CANDIDATES, "shapes sketched for each that is sampled (tuned)"},
     [OPTION_SEED] = {"seed", "N", COUNT, false, FIELD(seed), 0, 0x1p64,
                      "64-bit seed; runs to be merged need their own (default 1)"},
     [OPTION_OUTPUT] = {"output", "FILE", PATH, false, FIELD(output), 0, 0,

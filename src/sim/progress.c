@@ -44,7 +44,6 @@ static void report(struct progress *progress, double samples, double seconds_lef
         char bar[BAR_WIDTH + 1] = "";
         memset(bar, '#', (size_t)lrint(BAR_WIDTH * elapsed / (elapsed + seconds_left)));
         fprintf(stderr, "\r[%-*s] %-56s", BAR_WIDTH, bar, line);
-        progress->bar_shown = true;
         progress->next_report = elapsed + BAR_INTERVAL;
     } else {
         fprintf(stderr, "after %s: %s\n", format_duration(elapsed).text, line);
@@ -61,6 +60,6 @@ void progress_update(struct progress *progress, double samples, double seconds_l
 void progress_finish(struct progress *progress, double samples)
 {
     report(progress, samples, 0);
-    if (progress->bar_shown)
+    if (progress->terminal)
         fputc('\n', stderr);
 }

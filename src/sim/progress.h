@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 struct progress {
-    bool terminal, bar_shown;
+    bool terminal;
     double start, next_report;
     double samples_at_start;
 };

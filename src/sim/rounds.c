@@ -190,7 +190,7 @@ bool simulation_run(struct simulation *simulation, struct error *error)
             has_news |= simulation->schedule.done[t] != before.done[t];
         ok = ok && take_stock(simulation, has_news, error);
     }
-    if (simulation->team.rank == 0 && (simulation->progress.bar_shown || ok))
+    if (simulation->team.rank == 0 && (simulation->progress.terminal || ok))
         progress_finish(&simulation->progress, total_samples(&simulation->schedule));
     return ok;
 }

@@ -9,13 +9,13 @@
 static const struct tuning {
     const char *type;
     double density, s_max;
-    int slices, draws, modulus;
+    int slices, draws, candidates, modulus;
     double share[2]; /* up to third order, and at fourth */
 } tunings[] = {
-    {"21", 20, 6.5, 64, 4, 60, {50, 15}},  {"111", 30, 5.5, 256, 2, 60, {50, 19}},
-    {"31", 12, 6.5, 64, 8, 60, {0, 25}},   {"22", 12, 6.5, 64, 4, 24, {0, 12}},
-    {"211", 15, 6.5, 128, 2, 12, {0, 13}}, {"1111", 14, 8, 128, 2, 12, {0, 16}},
-    {NULL, 30, 8, 64, 2, 60, {10, 5}}, /* the types whose G is known exactly */
+    {"21", 20, 7, 64, 4, 1, 60, {50, 16}},    {"111", 30, 6, 256, 4, 4, 60, {50, 16}},
+    {"31", 12, 6.5, 64, 8, 2, 60, {0, 30}},   {"22", 12, 6.5, 64, 4, 2, 24, {0, 15}},
+    {"211", 15, 6.5, 128, 4, 4, 12, {0, 11}}, {"1111", 20, 7, 256, 2, 8, 12, {0, 12}},
+    {NULL, 30, 8, 64, 2, 1, 60, {10, 5}}, /* the types whose G is known exactly */
 };
 
 static const struct tuning *find_tuning(const struct cycle_type *type)
@@ -29,7 +29,8 @@ static const struct tuning *find_tuning(const struct cycle_type *type)
 struct sampling tuned_sampling(const struct cycle_type *type, enum method method)
 {
     const struct tuning *tuning = find_tuning(type);
-    struct sampling sampling = {.method = method, .modulus = tuning->modulus, .draws = 1};
+    struct sampling sampling = {
+        .method = method, .modulus = tuning->modulus, .draws = 1, .candidates = 1};
     if (method == METHOD_BOX) {
         sampling.beta = BOX_BETA;
         sampling.s_max = BOX_S_MAX;
@@ -37,6 +38,7 @@ struct sampling tuned_sampling(const struct cycle_type *type, enum method method
         sampling.density = tuning->density;
         sampling.s_max = tuning->s_max;
         sampling.draws = tuning->draws;
+        sampling.candidates = tuning->candidates;
     }
     sampling.slices = tuned_slices(type, method, sampling.density);
     return sampling;

@@ -50,17 +50,19 @@ static int32_t *list_windings(const struct binning *binning)
     return windings;
 }
 
+static enum element element_of(const struct sampling_field *field)
+{
+    return field->kind == FIELD_REAL ? ELEMENT_DOUBLE : ELEMENT_INT32;
+}
+
 static void put_sampling(struct archive *archive, const char *group,
                          const struct sampling *sampling)
 {
     put_group(archive, group);
     put_text(archive, group, "method", method_name(sampling->method));
-    put_number(archive, group, "beta", ELEMENT_DOUBLE, &sampling->beta);
-    put_number(archive, group, "density", ELEMENT_DOUBLE, &sampling->density);
-    put_number(archive, group, "modulus", ELEMENT_INT32, &sampling->modulus);
-    put_number(archive, group, "s_max", ELEMENT_DOUBLE, &sampling->s_max);
-    put_number(archive, group, "slices", ELEMENT_INT32, &sampling->slices);
-    put_number(archive, group, "draws", ELEMENT_INT32, &sampling->draws);
+    FOR_SAMPLING_FIELDS (field)
+        put_number(archive, group, field->stored_name, element_of(field),
+                   (const char *)sampling + field->offset);
 }
 
 static void put_histogram(struct archive *archive, const struct histogram *histogram)
@@ -108,12 +110,9 @@ static bool get_sampling(struct archive *archive, const char *group, const struc
     char method[16];
     struct error wrong;
     get_text(archive, group, "method", method, sizeof method);
-    get_number(archive, group, "beta", ELEMENT_DOUBLE, &sampling->beta);
-    get_number(archive, group, "density", ELEMENT_DOUBLE, &sampling->density);
-    get_number(archive, group, "modulus", ELEMENT_INT32, &sampling->modulus);
-    get_number(archive, group, "s_max", ELEMENT_DOUBLE, &sampling->s_max);
-    get_number(archive, group, "slices", ELEMENT_INT32, &sampling->slices);
-    get_number(archive, group, "draws", ELEMENT_INT32, &sampling->draws);
+    FOR_SAMPLING_FIELDS (field)
+        get_number(archive, group, field->stored_name, element_of(field),
+                   (char *)sampling + field->offset);
     const bool valid =
         method_parse(method, &sampling->method, &wrong) && sampling_check(sampling, type, &wrong);
     return archive_require(archive, valid, group, NULL);

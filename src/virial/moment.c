@@ -154,7 +154,7 @@ struct moment *moment_alloc(const struct histogram *histogram, const struct grou
     const int images = add_counts(moment, histogram, grouping);
     normalise(moment, histogram,
               pow(histogram->sampling.density, grouping->groups - binning->type.cycles) /
-                  (images * histogram->sampling.draws));
+                  (images * histogram->sampling.draws * histogram->sampling.candidates));
     return moment;
 }
 

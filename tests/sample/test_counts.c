@@ -31,9 +31,10 @@ TEST(every_kernel_gives_the_same_counts)
         const char *type = types[t % MAX_TYPES].name;
         struct sampling sampling = test_sampling(type);
         if (t >= MAX_TYPES)
-            sampling = (struct sampling){METHOD_BOX, 0.1, 0.2 * M_PI, 8, 6, 1, 1};
+            sampling = (struct sampling){METHOD_BOX, 0.1, 0.2 * M_PI, 8, 6, 1, 1, 1};
         sampling.modulus = 6;
         sampling.draws = 1 << t % 4;
+        sampling.candidates = 1 + t % 3;
         const uint64_t expected = digest_of(portable(), type, sampling, 7);
         assert_int_equal(digest_of(&wide, type, sampling, 7), expected);
         for (const struct kernel *kernel = kernels; kernel < portable(); kernel++)

@@ -118,6 +118,37 @@ TEST(every_number_of_draws_gives_the_same_g)
     }
 }
 
+TEST(every_number_of_candidates_gives_the_same_g)
+{
+    for (int candidates = 2; candidates <= MAX_CANDIDATES; candidates += 7) {
+        struct sampling sampling = test_sampling("11");
+        sampling.candidates = candidates;
+        sampling.slices = 256; /* most of them from the Gaussians that the samples share */
+        const struct histogram *histogram =
+            sample(kernel_find("auto", &error), "11", sampling, 1 << 14);
+        assert_near(deviation(sampled_g(histogram, 0.1), -0.09), 0, SIGMAS);
+        assert_near(deviation(sampled_g(histogram, 0.5), -0.25), 0, SIGMAS);
+    }
+}
+
+/* If a sample's stratum followed from its place in the chunk, this would be wrong many times over.
+ */
+TEST(the_first_sample_of_each_chunk_alone_gives_the_same_g)
+{
+    enum { CHUNKS = 32 * BLOCKS };
+    const struct kernel *kernel = kernel_find("auto", &error);
+    struct sampling sampling = test_sampling("11");
+    sampling.candidates = MAX_CANDIDATES;
+    sample(kernel, "11", sampling, 0);
+    struct histogram *histogram = run.histogram[cycle_type_index(&run_first(&run)->binning.type)];
+    struct sampler *sampler = sampler_alloc(histogram, 1, kernel, &error);
+    for (uint64_t chunk = 0; chunk < CHUNKS; chunk++)
+        sample_range(sampler, chunk * CHUNK_SAMPLES, chunk * CHUNK_SAMPLES + 1);
+    sampler_free(sampler);
+    histogram->streams[0].samples = CHUNKS;
+    assert_near(deviation(sampled_g(histogram, 0.5), -0.25), 0, SIGMAS);
+}
+
 TEST(without_bisection_a3_is_seen_to_be_wrong)
 {
     struct sampling coarse = test_sampling("111");
@@ -127,11 +158,12 @@ TEST(without_bisection_a3_is_seen_to_be_wrong)
     assert_true(fabs(deviation(EVALUATE(&evaluator, "a_3", 0.1), spectral_a3(0.1))) > 2 * SIGMAS);
 }
 
-RUN_TESTS(cmocka_unit_test_teardown(the_area_of_winding_n_is_one_over_2_pi_squared_n_squared,
-                                    clear_run),
-          cmocka_unit_test_teardown(one_cycle_gives_its_polynomial, clear_run),
-          cmocka_unit_test_teardown(h21_vanishes_for_one_species, clear_run),
-          cmocka_unit_test_teardown(a3_follows_the_spectrum_and_h111_its_small_alpha_law,
-                                    clear_run),
-          cmocka_unit_test_teardown(every_number_of_draws_gives_the_same_g, clear_run),
-          cmocka_unit_test_teardown(without_bisection_a3_is_seen_to_be_wrong, clear_run))
+RUN_TESTS(
+    cmocka_unit_test_teardown(the_area_of_winding_n_is_one_over_2_pi_squared_n_squared, clear_run),
+    cmocka_unit_test_teardown(one_cycle_gives_its_polynomial, clear_run),
+    cmocka_unit_test_teardown(h21_vanishes_for_one_species, clear_run),
+    cmocka_unit_test_teardown(a3_follows_the_spectrum_and_h111_its_small_alpha_law, clear_run),
+    cmocka_unit_test_teardown(every_number_of_draws_gives_the_same_g, clear_run),
+    cmocka_unit_test_teardown(every_number_of_candidates_gives_the_same_g, clear_run),
+    cmocka_unit_test_teardown(the_first_sample_of_each_chunk_alone_gives_the_same_g, clear_run),
+    cmocka_unit_test_teardown(without_bisection_a3_is_seen_to_be_wrong, clear_run))
