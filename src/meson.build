@@ -31,8 +31,8 @@ foreach name, flags : kernel_flags
 endforeach
 sample_library = static_library(
   'sample',
-  'sample/box.c', 'sample/columns.c', 'sample/kernel.c', 'sample/lattice.c', 'sample/sampler.c',
-  'sample/stream.c', 'sample/walk.c',
+  'sample/box.c', 'sample/columns.c', 'sample/forest.c', 'sample/kernel.c', 'sample/lattice.c',
+  'sample/sampler.c', 'sample/sites.c', 'sample/stream.c', 'sample/walk.c',
   link_whole: kernel_libraries, dependencies: core, kwargs: internal,
 )
 sample = declare_dependency(link_with: sample_library, dependencies: core)

@@ -17,7 +17,10 @@ enum { COLUMNS_SLACK = 64 };
 
 bool columns_grow(struct columns *list, size_t records);
 
-/* Makes room for `records` records in all, keeping the present ones. False if memory ran out. */
+/*
+ * Makes room for `records` records in all. It keeps the `count` present ones, and new memory is
+ * zero. False if memory ran out.
+ */
 static inline bool columns_reserve(struct columns *list, size_t records)
 {
     return records + COLUMNS_SLACK <= list->stride || columns_grow(list, records);

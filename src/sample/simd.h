@@ -11,6 +11,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "sample/hints.h"
+
 #if defined(SIMD_AVX512)
 #define LANES 16
 #elif defined(SIMD_AVX2)
@@ -22,9 +24,6 @@
 #if defined(SIMD_AVX512) || defined(SIMD_AVX2)
 #include <immintrin.h>
 #endif
-
-#define INLINE static inline __attribute__((always_inline))
-#define UNROLL _Pragma("GCC unroll 16")
 
 typedef float vfloat __attribute__((vector_size(4 * LANES)));
 typedef int32_t vint __attribute__((vector_size(4 * LANES))); /* also masks: 0 or -1 */

@@ -39,9 +39,8 @@ enum { TAG_LEAD = 8, LEAD_BITS = 8, LEAD_MASK = (1 << LEAD_BITS) - 1, TAG_LEVEL 
 /* The winding of one pair of cycles about the lattice points of a rectangle; zero outside it. */
 struct winding_field {
     int left, bottom, width, height;
-    struct columns
-        polygon;          /* one field, [height][width][CHUNK_SAMPLES]: that of the chords alone */
-    struct columns cells; /* the same, with the extra turns of one draw */
+    struct columns polygon; /* [height][width][CHUNK_SAMPLES]: the winding of the chords alone */
+    struct columns cells;   /* the same, with the extra turns of one draw */
     struct columns nonzero; /* the POINT records where the winding is not zero */
 };
 

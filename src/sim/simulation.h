@@ -31,8 +31,7 @@ struct simulation {
     bool has_written;
 };
 
-/* Collective. Reads the job, and unless it is a dry run, takes the output and makes the samplers.
- */
+/* Collective. Reads the job and, unless it is a dry run, takes the output and makes samplers. */
 bool simulation_set_up(struct simulation *simulation, int argc, char **argv, double start,
                        struct error *error);
 
