@@ -111,12 +111,17 @@ bool job_continue(struct job *job, const struct run *run, struct error *error)
     return true;
 }
 
-bool job_counts_samples(const struct job *job)
+static bool counts_samples(const struct job *job)
 {
     bool all = true;
     FOR_TYPES (t, job->types)
         all &= is_given(&job->of_type[t], OPTION_SAMPLES);
     return all;
+}
+
+bool job_time_is_goal(const struct job *job)
+{
+    return !counts_samples(job) && !is_given(&job->common, OPTION_ERROR);
 }
 
 struct memory_need job_memory(const struct job *job)

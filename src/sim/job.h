@@ -19,8 +19,8 @@ bool job_resolve(const struct sources *sources, struct job *job, struct error *e
  */
 bool job_continue(struct job *job, const struct run *run, struct error *error);
 
-/* Whether every type has a number of samples to reach. */
-bool job_counts_samples(const struct job *job);
+/* Whether only a wall time can end the job: it has no --error, and some type has no --samples. */
+bool job_time_is_goal(const struct job *job);
 
 /* In bytes: what each rank needs, and what rank 0 needs on top for writing and for --error. */
 struct memory_need {

@@ -23,10 +23,8 @@ static void print_dry_run(const struct simulation *simulation)
 
 static bool is_finished(const struct simulation *simulation)
 {
-    const bool time_is_goal =
-        !job_counts_samples(&simulation->job) && !is_given(&simulation->job.common, OPTION_ERROR);
     return simulation->ending == ENDING_GOAL ||
-           (simulation->ending == ENDING_TIME && time_is_goal &&
+           (simulation->ending == ENDING_TIME && job_time_is_goal(&simulation->job) &&
             schedule_has_minimum(&simulation->schedule));
 }
 

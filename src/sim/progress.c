@@ -57,6 +57,11 @@ void progress_update(struct progress *progress, double samples, double seconds_l
         report(progress, samples, fmax(seconds_left, 0));
 }
 
+void progress_warn(const struct progress *progress, const char *text)
+{
+    fprintf(stderr, "%sanyvir-sim: warning: %s\n", progress->terminal ? "\r" : "", text);
+}
+
 void progress_finish(struct progress *progress, double samples)
 {
     report(progress, samples, 0);

@@ -10,6 +10,7 @@
 #include "sim/simulation.h"
 #include "sim/stop.h"
 #include "store/store.h"
+#include "virial/bias.h"
 
 /* In seconds. A signal takes two rounds to act, and mpirun kills one second after its own. */
 #define ROUND 0.1
@@ -148,6 +149,20 @@ static bool run_rounds(struct simulation *simulation, struct error *error)
     return team_agree(team, ok, error);
 }
 
+/* S_max cannot be raised within a run, so this is said while starting anew still costs little. */
+static void warn_of_floor(struct simulation *simulation)
+{
+    if (simulation->has_warned)
+        return;
+    double samples[MAX_TYPES] = {0};
+    schedule_foresee(&simulation->schedule, &simulation->job, &simulation->run,
+                     simulation->team.size * (simulation->deadline - wall_clock()), samples);
+    const struct warning warning = bias_forecast(&simulation->run, samples);
+    simulation->has_warned = *warning.text;
+    if (simulation->has_warned)
+        progress_warn(&simulation->progress, warning.text);
+}
+
 /* Brings all counts to rank 0, which writes them if they are new and reviews a finished stage. */
 static bool take_stock(struct simulation *simulation, bool has_news, struct error *error)
 {
@@ -165,6 +180,8 @@ static bool take_stock(struct simulation *simulation, bool has_news, struct erro
         ok = (!has_news || run_write(&simulation->run, &simulation->output, error)) &&
              (schedule_next_type(schedule) >= 0 ||
               schedule_review(schedule, &simulation->job, &simulation->run, error));
+        if (ok && !schedule->goal_reached && simulation->ending == ENDING_NONE)
+            warn_of_floor(simulation);
         simulation->has_written |= has_news;
         simulation->longest_pause = fmax(simulation->longest_pause, wall_clock() - start);
         simulation->next_checkpoint = wall_clock() + simulation->job.common.checkpoint_every;

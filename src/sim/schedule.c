@@ -60,6 +60,24 @@ bool schedule_has_minimum(const struct schedule *schedule)
     return next < 0 || !lacks_minimum(schedule, next);
 }
 
+void schedule_foresee(const struct schedule *schedule, const struct job *job, const struct run *run,
+                      double core_seconds, double samples[MAX_TYPES])
+{
+    double shares = 0;
+    FOR_TYPES (t, job->types)
+        shares += schedule->share[t];
+    FOR_TYPES (t, job->types) {
+        const double seconds = core_seconds * schedule->share[t] / shares;
+        double wanted = INFINITY;
+        if (is_given(&job->common, OPTION_ERROR))
+            wanted = schedule->needed[t];
+        else if (job_time_is_goal(job))
+            wanted = (double)schedule->done[t] *
+                     (1 + seconds / fmax(run->histogram[t]->core_seconds, 1e-6));
+        samples[t] = fmin(wanted, (double)sample_cap(job, t));
+    }
+}
+
 static void plan_stage(struct schedule *schedule, const struct job *job, const struct run *run,
                        const struct accuracy *accuracy)
 {
@@ -71,6 +89,7 @@ static void plan_stage(struct schedule *schedule, const struct job *job, const s
         needed <= so_far ? 1 : fmin(PART_OF_LONG_WAY, LONGEST_STAGE * so_far / needed);
     FOR_TYPES (t, job->types) {
         const double more = part * (growth[t] - 1);
+        schedule->needed[t] = (double)schedule->done[t] * growth[t];
         set_target(schedule, job, t, (double)schedule->done[t] * (1 + more));
         schedule->share[t] = fmax(more * run->histogram[t]->core_seconds, 1e-9);
     }

@@ -10,6 +10,7 @@ struct schedule {
     double share[MAX_TYPES];    /* of the stage's time, up to a common factor */
     double spent[MAX_TYPES];    /* core-seconds handed out in this stage */
     double later_seconds;       /* core-seconds foreseen for later stages */
+    double needed[MAX_TYPES];   /* samples foreseen in all, with --error; 0 until measured */
     double worst_error;         /* as last measured, with --error */
     bool goal_reached;
 };
@@ -22,6 +23,10 @@ int schedule_next_type(const struct schedule *schedule);
 
 /* Whether every type has enough samples for an error, or all that it is to get. */
 bool schedule_has_minimum(const struct schedule *schedule);
+
+/* The samples that the job's goal will take; a wall time that is the goal leaves `core_seconds`. */
+void schedule_foresee(const struct schedule *schedule, const struct job *job, const struct run *run,
+                      double core_seconds, double samples[MAX_TYPES]);
 
 /* Once a stage is over and `run` holds its counts: finds the goal reached, or plans the next. */
 bool schedule_review(struct schedule *schedule, const struct job *job, const struct run *run,

@@ -13,8 +13,7 @@ static bool find_deadline(struct simulation *simulation, double start, struct er
     const struct settings *common = &simulation->job.common;
     simulation->deadline =
         start + (is_given(common, OPTION_WALLTIME) ? common->walltime : stop_slurm_seconds());
-    return isfinite(simulation->deadline) || is_given(common, OPTION_ERROR) ||
-           job_counts_samples(&simulation->job) ||
+    return isfinite(simulation->deadline) || !job_time_is_goal(&simulation->job) ||
            REFUSE(error, "the job has no end: give --samples, --walltime or --error (see --help)");
 }
 

@@ -28,7 +28,7 @@ struct simulation {
     struct output output;
     struct progress progress;
     double deadline, next_checkpoint, longest_pause;
-    bool has_written;
+    bool has_written, has_warned;
 };
 
 /* Collective. Reads the job and, unless it is a dry run, takes the output and makes samplers. */

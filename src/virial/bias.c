@@ -33,7 +33,8 @@ double bias_floor(const struct cycle_type *type, const struct sampling *sampling
     return model ? model->scale * pow(FALL_PER_UNIT, -sampling->s_max) / sampling->slices : 0;
 }
 
-double bias_sample_limit(const struct cycle_type *type, const struct sampling *sampling)
+/* The number of samples at which the floor reaches a third of the error. */
+static double sample_limit(const struct cycle_type *type, const struct sampling *sampling)
 {
     const struct bias_model *model = find_model(type);
     if (!model)
@@ -46,25 +47,39 @@ double bias_sample_limit(const struct cycle_type *type, const struct sampling *s
     return variance / pow(3 * bias_floor(type, sampling), 2);
 }
 
-struct warning bias_warning(const struct run *run, unsigned types)
+static struct warning warn(const struct run *run, const double samples[MAX_TYPES], const char *verb)
 {
     struct warning warning = {""};
     unsigned near_floor = 0;
     double excess = 1;
     for (int t = 0; t < MAX_TYPES; t++) {
         const struct histogram *histogram = run->histogram[t];
-        if (!histogram || !(types >> t & 1))
+        if (!histogram)
             continue;
-        const double ratio = (double)histogram_samples(histogram) /
-                             bias_sample_limit(&histogram->binning.type, &histogram->sampling);
+        const double ratio =
+            samples[t] / sample_limit(&histogram->binning.type, &histogram->sampling);
         near_floor |= (unsigned)(ratio > 1) << t;
         excess = fmax(excess, ratio);
     }
     if (near_floor)
         text_append(warning.text, sizeof warning.text,
-                    "the error of cycles %s is near the bias floor that s-max leaves, or below "
+                    "the error of cycles %s %s near the bias floor that s-max leaves, or below "
                     "it: a run of this length needs an s-max higher by %.0f or more",
-                    cycle_type_names(near_floor).text,
+                    cycle_type_names(near_floor).text, verb,
                     ceil(log(excess) / (2 * log(FALL_PER_UNIT))));
     return warning;
+}
+
+struct warning bias_warning(const struct run *run, unsigned types)
+{
+    double samples[MAX_TYPES] = {0};
+    FOR_TYPES (t, types)
+        if (run->histogram[t])
+            samples[t] = (double)histogram_samples(run->histogram[t]);
+    return warn(run, samples, "is");
+}
+
+struct warning bias_forecast(const struct run *run, const double samples[MAX_TYPES])
+{
+    return warn(run, samples, "will end");
 }

@@ -6,12 +6,12 @@
 /* In the type's G, where it is largest. Zero for the types whose G is known exactly. */
 double bias_floor(const struct cycle_type *type, const struct sampling *sampling);
 
-/* The number of samples at which the floor reaches a third of the error. */
-double bias_sample_limit(const struct cycle_type *type, const struct sampling *sampling);
-
 struct warning {
     char text[256];
 };
 
-/* Empty unless one of these types has passed its limit. */
+/* Empty unless the floor of one of these types is above a third of its error. */
 struct warning bias_warning(const struct run *run, unsigned types);
+
+/* The same, for the run once it has these samples. */
+struct warning bias_forecast(const struct run *run, const double samples[MAX_TYPES]);

@@ -10,9 +10,10 @@ from programs import BUILD, ROOT, call, post
 
 # The README, install.md and library.md are run by test_install.py, and sbatch by tools/test-slurm.
 PAGES = ["running", "cluster", "analysis", "method", "performance", "results"]
+# A wall time must leave room to start up on a busy machine.
 SHORTER = {
-    "bench": "--seconds 0.3 --repeats 1 --parts ranks",
-    "check-bias": "--seconds 1 --cycles 21 --parts floor --s-max 0",
+    "bench": "--seconds 1.5 --repeats 1 --parts ranks",
+    "check-bias": "--seconds 3 --cycles 21 --parts floor --s-max 0",
     # Two seeds are too few to pass, so this asks only for the table.
     "check-scatter": "--seeds 2 --order 3 --samples 2000 | grep -q scatter",
     "results": "--docs docs",

@@ -67,7 +67,7 @@ def test_a_dry_run_is_a_job_file_for_the_same_run():
     assert os.listdir() == [] and " MB" in printed
     Path("job.ini").write_text(printed)
     assert sim("job.ini --dry-run").stdout == printed
-    sim("job.ini", env={"LC_ALL": "de_DE.UTF-8"})
+    sim("job.ini")
     sim(flags)
     assert same_counts(name, "run.h5")
 

@@ -76,6 +76,25 @@ def test_a_run_near_its_bias_floor_is_warned_of():
     assert "bias floor" not in sim("--cycles 111 --modulus 6 --samples 2e4 -o good.h5").stderr
 
 
+def test_a_box_has_its_floor_at_its_own_error():
+    """A floor of 0.01 and a variance of 14 put the limit at 16,000 samples."""
+    flags = "--method box --cycles 111 --modulus 6 --s-max 0 --slices 1"
+    assert "bias floor" not in sim(flags, "--samples", "1e4").stderr
+    assert "bias floor" in sim(flags, "--samples", "2e4").stderr
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("goal", ["--samples 1e11", "--error 1e-7", "--walltime 10d"])
+@pytest.mark.parametrize("s_max, warned", [(7, True), (16, False)])
+def test_a_goal_beyond_the_floor_is_warned_of_at_the_start(goal, s_max, warned):
+    with started(sim_command(f"--cycles 21 --s-max {s_max} {goal}")) as job:
+        wait_until(Path("run.h5").exists)
+        wait_for_work(job.pid)
+        job.terminate()
+        log = finish(job, code=75).stderr
+    assert log.count("will end near the bias floor") == warned and " is near" not in log
+
+
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_progress_is_a_bar_on_a_terminal_and_lines_in_a_log(ranks):
     log = sim("--cycles 21 --samples 3000", ranks=ranks).stderr
