@@ -26,7 +26,7 @@ def test_only_one_rank_speaks():
 @pytest.mark.parametrize("flags, causes", [
     ("--seed 2", ["seed is 1", "but 2"]), ("--method box", ["method is lattice", "but box"]),
     ("--density 7", ["density is 20", "but 7"]), ("--modulus 12", ["modulus is 6", "but 12"]),
-    ("--s-max 9", ["s-max is 7", "but 9"]), ("--slices 8", ["slices is 64", "but 8"]),
+    ("--s-max 9", ["s-max is 8", "but 9"]), ("--slices 8", ["slices is 64", "but 8"]),
     ("--draws 1", ["draws is 4", "but 1"]), ("--candidates 2", ["candidates is 1", "but 2"]),
 ])
 def test_a_setting_that_differs_from_the_files_is_refused(small, flags, causes):
