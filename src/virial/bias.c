@@ -9,14 +9,15 @@
 
 /*
  * The floor is scale × FALL_PER_UNIT^-S_max / slices. Its ratio to the error hardly depends on α,
- * so one variance serves: that of a sample where the floor is, at the coverage given.
+ * so one variance serves: that of a sample where the floor is, at the coverage given. For 211
+ * and 1111 it includes the noise of the third-order means, at the fixed shares of time.
  */
 static const struct bias_model {
     const char *type;
     double scale, variance, coverage; /* density × √draws */
 } models[] = {
-    {"21", 0.02, 0.015, 40}, {"111", 0.01, 4.6e-4, 42}, {"31", 0.02, 0.022, 34},
-    {"22", 0.03, 0.052, 24}, {"211", 0.03, 2.8e-3, 21}, {"1111", 0.02, 1.4e-4, 20},
+    {"21", 0.02, 0.015, 40}, {"111", 0.01, 2.6e-4, 60}, {"31", 0.02, 0.037, 34},
+    {"22", 0.03, 0.05, 24},  {"211", 0.03, 4.9e-3, 30}, {"1111", 0.02, 2.4e-4, 28},
 };
 
 static const struct bias_model *find_model(const struct cycle_type *type)
