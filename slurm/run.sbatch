@@ -27,6 +27,9 @@ fi
 job=${SLURM_ARRAY_JOB_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}
 job=${job:-$SLURM_JOB_ID}
 
+# Jobs on a node would share this folder, and an mpirun that ends removes it under one that starts.
+export OMPI_MCA_orte_top_session_dir=${TMPDIR:-/tmp}/ompi.$UID.$SLURM_JOB_ID
+
 # The shell must outlive these signals, or Slurm would end the ranks before their checkpoint.
 trap : USR1 TERM
 status=0

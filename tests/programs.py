@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 
@@ -43,8 +44,11 @@ def kill(*pids):
 def started(command, env=None, **options):
     """A process that is killed, with its children, if it is still there at the end."""
     streams = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
-    with subprocess.Popen([str(word) for word in command], env={**os.environ, **(env or {})},
-                          errors="surrogateescape", **{**streams, **options}) as process:
+    # Two mpiruns that share a temporary folder race to make and to remove their tree in it.
+    scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    env = {**os.environ, "OMPI_MCA_orte_tmpdir_base": scratch.name, **(env or {})}
+    with scratch, subprocess.Popen([str(word) for word in command], env=env,
+                                   errors="surrogateescape", **{**streams, **options}) as process:
         try:
             yield process
         finally:

@@ -6,10 +6,19 @@
 /* Entries in one reduction: far below MPI's int limit, so that its buffers stay small too. */
 enum { PIECE = 1 << 17 };
 
+static bool has_launcher(void)
+{
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK") ||
+           getenv("SLURM_STEP_ID");
+}
+
 void team_start(struct team *team)
 {
     /* A lone process then starts no Open MPI daemon, which would outlive a kill. */
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    /* Lone processes would share one folder, and one that ends removes it under one that starts. */
+    if (!has_launcher())
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     MPI_Init(NULL, NULL);
     *team = (struct team){.requests = {MPI_REQUEST_NULL, MPI_REQUEST_NULL}};
     MPI_Comm_rank(MPI_COMM_WORLD, &team->rank);

@@ -79,6 +79,15 @@ def test_kills_at_random_moments_lose_nothing():
     assert sorted(os.listdir()) == ["run.h5", "unbroken.h5"]
 
 
+def test_a_lone_job_makes_no_folder_that_others_share(tmp_path):
+    shared = tmp_path / "shared"
+    shared.mkdir()
+    with started(sim_command("--cycles 21 --samples 1e12"),
+                 env={"OMPI_MCA_orte_tmpdir_base": str(shared)}):
+        wait_until(Path("run.h5").exists)
+        assert not list(shared.iterdir())
+
+
 @pytest.mark.long
 def test_the_file_is_whole_while_the_job_runs():
     flags = "--cycles 21 --samples 1e12 --checkpoint-every 0.02s"
